@@ -68,3 +68,11 @@ endif()
 add_executable(own_policy ${PROJECT_SOURCE_DIR}/examples/own_policy/main.cpp)
 target_link_libraries(own_policy PRIVATE aoi::aoi)
 add_test(NAME example COMMAND own_policy)
+
+# What release 1.0.0 promised. Its program gets none of the project's warnings, so a deprecation cannot fail it.
+aoi_suite(release release aoi::aoi nlohmann_json::nlohmann_json)
+add_dependencies(test_release aoi)
+add_executable(release_program release/1.0.0/program.cpp)
+target_link_libraries(release_program PRIVATE aoi::aoi)
+aoi_optimise(release_program 0)
+add_test(NAME release_program COMMAND release_program)

@@ -1,0 +1,34 @@
+#include <cmath>
+
+#include "tests/release/pinned.hpp"
+
+namespace aoi::test {
+namespace {
+
+void check_distribution(const std::string& job, const std::string& file, double relative, double absolute) {
+  const ReleaseCopy copy;
+  copy.rerun(job);
+  const auto then = csv_rows(pinned("outputs/" + file));
+  const auto now = csv_rows(copy / file);
+  require_columns(then[0], now[0]);
+  REQUIRE(now.size() == then.size());  // the jobs have a cap, so no seed gives a longer tail
+  for (std::size_t i = 0; i < then.size(); ++i) {
+    for (const auto& cell : then[i]) {
+      const double value = std::stod(cell.second);
+      CHECK_MESSAGE(std::abs(std::stod(now[i].at(cell.first)) - value) <= relative * value + absolute, cell.first,
+                    " in row ", i + 1);
+    }
+  }
+}
+
+}  // namespace
+
+TEST_CASE("the exact distribution of 1.0.0 is written again") {
+  check_distribution("evaluate", "evaluate.distribution.csv", 1e-9, 1e-13);
+}
+
+TEST_CASE("the simulated distribution of 1.0.0 is written again, within its error") {
+  check_distribution("simulate-packet", "simulate.distribution.csv", 0, 0.015);
+}
+
+}  // namespace aoi::test
