@@ -1,4 +1,4 @@
-# Builds text files into a target, as the result of a function that experiments/embedded.hpp declares.
+# Builds text files into a target, as the result of a function that base/embedded.hpp declares.
 function(aoi_embed target function)
   set(entries "")
   foreach(path IN LISTS ARGN)
@@ -9,7 +9,7 @@ function(aoi_embed target function)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${ARGN})
   set(source ${CMAKE_CURRENT_BINARY_DIR}/${function}.cpp)
   file(CONFIGURE OUTPUT ${source} @ONLY CONTENT [[
-#include "experiments/embedded.hpp"
+#include "base/embedded.hpp"
 
 std::span<const aoi::EmbeddedFile> aoi::@function@() {
   static constexpr EmbeddedFile files[] = {

@@ -2,7 +2,7 @@ include(CMakePackageConfigHelpers)
 include(GNUInstallDirs)
 
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/twoway-aoi)
-install(TARGETS aoi_public aoi_experiments aoi_solver aoi_sim aoi_policies aoi_model EXPORT aoi_targets
+install(TARGETS aoi_public aoi_experiments aoi_solver aoi_sim aoi_io aoi_policies aoi_model aoi_base EXPORT aoi_targets
         COMPONENT main INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(EXPORT aoi_targets NAMESPACE aoi:: FILE twoway-aoi-targets.cmake DESTINATION ${package_dir} COMPONENT main)
 write_basic_package_version_file(twoway-aoi-config-version.cmake COMPATIBILITY AnyNewerVersion)

@@ -1,7 +1,7 @@
 # The public face of the library: the target aoi::aoi, and <aoi/aoi.hpp> with the headers that it includes.
 set(AOI_PUBLIC_HEADERS
-  model/error.hpp model/link.hpp model/objective.hpp model/results.hpp model/state.hpp model/system.hpp
-  model/version.hpp
+  base/error.hpp base/version.hpp
+  model/link.hpp model/objective.hpp model/results.hpp model/state.hpp model/system.hpp
   policies/policy.hpp
   solver/evaluate.hpp solver/make_policy.hpp solver/solve.hpp
   sim/simulate.hpp
@@ -18,6 +18,12 @@ foreach(header IN LISTS AOI_PUBLIC_HEADERS)
   string(APPEND umbrella "#include \"aoi/${header}\"\n")
 endforeach()
 file(CONFIGURE OUTPUT ${AOI_INCLUDE_DIR}/aoi/aoi.hpp CONTENT "@umbrella@" @ONLY)
+
+# Programs written for 1.0 include these two from model/.
+foreach(name IN ITEMS error version)
+  file(CONFIGURE OUTPUT ${AOI_INCLUDE_DIR}/aoi/model/${name}.hpp @ONLY
+       CONTENT "#pragma once\n\n#include \"aoi/base/@name@.hpp\"\n")
+endforeach()
 
 add_library(aoi_public INTERFACE)
 add_library(aoi::aoi ALIAS aoi_public)

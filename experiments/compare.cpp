@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "model/error.hpp"
-#include "sim/parallel.hpp"
+#include "base/error.hpp"
+#include "base/parallel.hpp"
 #include "sim/statistics.hpp"
 #include "solver/evaluate.hpp"
 #include "solver/make_policy.hpp"

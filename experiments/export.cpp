@@ -6,7 +6,7 @@
 #include <array>
 #include <list>
 
-#include "model/text/atomic_file.hpp"
+#include "io/atomic_file.hpp"
 
 namespace aoi {
 namespace {

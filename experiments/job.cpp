@@ -2,12 +2,12 @@
 
 #include <fmt/core.h>
 
+#include "base/limits.hpp"
+#include "base/numbers.hpp"
+#include "base/words.hpp"
 #include "experiments/flags.hpp"
-#include "model/limits.hpp"
-#include "model/text/numbers.hpp"
-#include "model/text/words.hpp"
+#include "io/policy/table_files.hpp"
 #include "policies/registry.hpp"
-#include "policies/table_files.hpp"
 #include "solver/optimal/stencil.hpp"
 
 namespace aoi {

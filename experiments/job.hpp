@@ -4,8 +4,8 @@
 #include <optional>
 
 #include "experiments/compare.hpp"
-#include "experiments/logs/fit.hpp"
 #include "experiments/settings.hpp"
+#include "logs/fit.hpp"
 #include "model/system.hpp"
 
 namespace aoi {

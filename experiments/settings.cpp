@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "model/text/numbers.hpp"
+#include "base/numbers.hpp"
 
 namespace aoi {
 

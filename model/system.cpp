@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "model/limits.hpp"
-#include "model/text/numbers.hpp"
-#include "model/text/words.hpp"
+#include "base/limits.hpp"
+#include "base/numbers.hpp"
+#include "base/words.hpp"
 
 namespace aoi {
 namespace {

@@ -1,3 +1,2 @@
 aoi_library(aoi_policies baselines.cpp policy.cpp registry.cpp table.cpp table_policy.cpp wording.cpp)
 target_link_libraries(aoi_policies PUBLIC aoi_model)
-add_subdirectory(files)

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "model/limits.hpp"
-#include "model/text/numbers.hpp"
+#include "base/limits.hpp"
+#include "base/numbers.hpp"
 #include "policies/table_policy.hpp"
 #include "policies/wording.hpp"
 

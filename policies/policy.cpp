@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <utility>
 
-#include "model/error.hpp"
-#include "model/limits.hpp"
-#include "model/text/numbers.hpp"
-#include "model/text/words.hpp"
+#include "base/error.hpp"
+#include "base/limits.hpp"
+#include "base/numbers.hpp"
+#include "base/words.hpp"
 
 namespace aoi {
 namespace {

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <array>
 
-#include "model/text/words.hpp"
+#include "base/words.hpp"
 
 namespace aoi {
 namespace {

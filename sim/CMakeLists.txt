@@ -1,8 +1,8 @@
 aoi_library(aoi_sim
-  parallel.cpp simulate.cpp statistics.cpp streams.cpp tally.cpp
+  simulate.cpp statistics.cpp streams.cpp tally.cpp
   packet/age_meter.cpp packet/draws.cpp packet/engine.cpp packet/network.cpp
   vector/engine.cpp vector/kernel.cpp vector/lane_policy.cpp vector/randomness.cpp)
-target_link_libraries(aoi_sim PUBLIC aoi_policies PRIVATE Threads::Threads $<BUILD_INTERFACE:Boost::headers>)
+target_link_libraries(aoi_sim PUBLIC aoi_policies PRIVATE $<BUILD_INTERFACE:Boost::headers>)
 # Highway's headers only: vector/kernel.cpp says why its library is not linked.
 target_include_directories(aoi_sim SYSTEM PRIVATE $<TARGET_PROPERTY:hwy::hwy,INTERFACE_INCLUDE_DIRECTORIES>)
 # The kernel is vectorised by hand, and the compiler's own attempt on its table look-up is twice as slow as none.

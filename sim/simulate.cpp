@@ -7,12 +7,12 @@
 #include <cmath>
 #include <mutex>
 
-#include "model/error.hpp"
-#include "model/limits.hpp"
-#include "model/text/numbers.hpp"
-#include "model/text/words.hpp"
+#include "base/error.hpp"
+#include "base/limits.hpp"
+#include "base/numbers.hpp"
+#include "base/parallel.hpp"
+#include "base/words.hpp"
 #include "sim/packet/engine.hpp"
-#include "sim/parallel.hpp"
 #include "sim/statistics.hpp"
 #include "sim/vector/engine.hpp"
 

@@ -4,7 +4,7 @@
 
 #include <map>
 
-#include "model/error.hpp"
+#include "base/error.hpp"
 #include "policies/baselines.hpp"
 
 namespace aoi {

@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
+#include "io/policy/table_files.hpp"
 #include "policies/baselines.hpp"
 #include "policies/registry.hpp"
-#include "policies/table_files.hpp"
 #include "policies/table_policy.hpp"
 #include "solver/exact/chain.hpp"
 #include "solver/tune.hpp"

@@ -6,9 +6,9 @@
 #include <limits>
 #include <utility>
 
-#include "model/error.hpp"
-#include "model/limits.hpp"
-#include "model/text/numbers.hpp"
+#include "base/error.hpp"
+#include "base/limits.hpp"
+#include "base/numbers.hpp"
 #include "policies/table_policy.hpp"
 #include "solver/exact/evaluation.hpp"
 #include "solver/optimal/budget.hpp"

@@ -6,8 +6,8 @@
 #include <cmath>
 #include <map>
 
-#include "model/error.hpp"
-#include "model/limits.hpp"
+#include "base/error.hpp"
+#include "base/limits.hpp"
 #include "solver/exact/evaluation.hpp"
 
 namespace aoi {

@@ -1,12 +1,12 @@
-target_sources(aoi_app PRIVATE
+target_sources(aoi_jobs PRIVATE
   fingerprint.cpp outcome.cpp plan.cpp results_csv.cpp run.cpp store.cpp
   file/entry.cpp file/experiment.cpp file/keys.cpp file/parse.cpp file/toml.cpp)
 
 file(GLOB ready_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/experiments/*.toml)
-aoi_embed(aoi_app ready_experiments ${ready_files})
+aoi_embed(aoi_jobs ready_experiments ${ready_files})
 
 # Only its headers: file/toml.cpp compiles it.
 find_package(tomlplusplus 3.3 REQUIRED)
 get_target_property(toml_headers tomlplusplus::tomlplusplus INTERFACE_INCLUDE_DIRECTORIES)
-target_include_directories(aoi_app SYSTEM PRIVATE ${toml_headers})
-set_source_files_properties(file/toml.cpp TARGET_DIRECTORY aoi_app PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+target_include_directories(aoi_jobs SYSTEM PRIVATE ${toml_headers})
+set_source_files_properties(file/toml.cpp TARGET_DIRECTORY aoi_jobs PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -4,7 +4,7 @@
 #include <fstream>
 #include <string>
 
-#include "model/error.hpp"
+#include "base/error.hpp"
 
 namespace aoi::sweep {
 namespace {

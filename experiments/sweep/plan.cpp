@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
+#include "base/version.hpp"
+#include "base/words.hpp"
 #include "experiments/flags.hpp"
 #include "experiments/sweep/fingerprint.hpp"
-#include "model/text/words.hpp"
-#include "model/version.hpp"
 #include "policies/registry.hpp"
 
 namespace aoi::sweep {

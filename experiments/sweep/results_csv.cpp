@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/words.hpp"
 #include "experiments/sweep/file/keys.hpp"
-#include "model/text/atomic_file.hpp"
-#include "model/text/words.hpp"
+#include "io/atomic_file.hpp"
 
 namespace aoi::sweep {
 namespace {

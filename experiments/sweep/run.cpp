@@ -6,9 +6,9 @@
 #include <set>
 #include <utility>
 
-#include "model/text/numbers.hpp"
-#include "model/text/words.hpp"
-#include "sim/parallel.hpp"
+#include "base/numbers.hpp"
+#include "base/parallel.hpp"
+#include "base/words.hpp"
 
 namespace aoi::sweep {
 

@@ -4,9 +4,9 @@
 
 #include <fstream>
 
-#include "experiments/folder.hpp"
 #include "experiments/sweep/fingerprint.hpp"
-#include "model/text/atomic_file.hpp"
+#include "io/atomic_file.hpp"
+#include "io/folder.hpp"
 
 namespace aoi::sweep {
 

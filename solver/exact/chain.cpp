@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "model/error.hpp"
-#include "model/text/words.hpp"
+#include "base/error.hpp"
+#include "base/words.hpp"
 #include "solver/numbering.hpp"
 
 namespace aoi {

@@ -4,7 +4,7 @@
 #include <numeric>
 #include <utility>
 
-#include "model/error.hpp"
+#include "base/error.hpp"
 #include "solver/exact/sweep.hpp"
 
 namespace aoi {

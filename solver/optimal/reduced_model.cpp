@@ -4,7 +4,7 @@
 
 #include <utility>
 
-#include "model/error.hpp"
+#include "base/error.hpp"
 
 namespace aoi {
 namespace {

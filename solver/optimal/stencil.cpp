@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "model/error.hpp"
+#include "base/error.hpp"
 #include "solver/dynamics.hpp"
 #include "solver/numbering.hpp"
 

@@ -1,8 +1,8 @@
 // Ping output and tables of delays or times.
 #include <cmath>
 
-#include "experiments/logs/fit.hpp"
-#include "experiments/logs/measure.hpp"
+#include "logs/fit.hpp"
+#include "logs/measure.hpp"
 #include "tests/fuzz/input.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {

@@ -1,7 +1,7 @@
 // Numbers, delays, penalties and policy names. What is accepted must read back as the same.
+#include "base/numbers.hpp"
 #include "model/link.hpp"
 #include "model/objective.hpp"
-#include "model/text/numbers.hpp"
 #include "policies/registry.hpp"
 #include "tests/fuzz/input.hpp"
 

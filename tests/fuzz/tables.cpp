@@ -1,5 +1,5 @@
 // Policy tables, as JSON and CSV, through to the policy that follows them.
-#include "policies/table_files.hpp"
+#include "io/policy/table_files.hpp"
 #include "policies/table_policy.hpp"
 #include "tests/fuzz/input.hpp"
 

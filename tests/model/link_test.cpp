@@ -4,7 +4,7 @@
 #include <numeric>
 
 #include "model/objective.hpp"
-#include "tests/support.hpp"
+#include "tests/support/support.hpp"
 
 using namespace aoi;
 using namespace aoi::test;

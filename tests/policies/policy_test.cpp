@@ -2,7 +2,7 @@
 
 #include "policies/registry.hpp"
 #include "policies/table_policy.hpp"
-#include "tests/support.hpp"
+#include "tests/support/support.hpp"
 
 using namespace aoi;
 using namespace aoi::test;

@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
-#include "tests/process.hpp"
-#include "tests/support.hpp"
+#include "tests/support/process.hpp"
+#include "tests/support/support.hpp"
 
 namespace aoi::test {
 

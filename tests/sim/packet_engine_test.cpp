@@ -5,9 +5,9 @@
 #include "sim/packet/age_meter.hpp"
 #include "sim/simulate.hpp"
 #include "sim/trace.hpp"
-#include "tests/paper_transitions.hpp"
-#include "tests/random_systems.hpp"
-#include "tests/support.hpp"
+#include "tests/support/paper_transitions.hpp"
+#include "tests/support/random_systems.hpp"
+#include "tests/support/support.hpp"
 
 using namespace aoi;
 using namespace aoi::test;

@@ -4,7 +4,7 @@
 #include "policies/table_policy.hpp"
 #include "sim/simulate.hpp"
 #include "sim/vector/engine.hpp"
-#include "tests/support.hpp"
+#include "tests/support/support.hpp"
 
 using namespace aoi;
 using namespace aoi::test;

@@ -2,9 +2,9 @@
 
 #include <set>
 
-#include "tests/paper_transitions.hpp"
-#include "tests/random_systems.hpp"
-#include "tests/support.hpp"
+#include "tests/support/paper_transitions.hpp"
+#include "tests/support/random_systems.hpp"
+#include "tests/support/support.hpp"
 
 using namespace aoi;
 using namespace aoi::test;

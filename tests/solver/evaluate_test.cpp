@@ -6,8 +6,8 @@
 #include "policies/baselines.hpp"
 #include "policies/table_policy.hpp"
 #include "solver/explicit_model.hpp"
-#include "tests/random_systems.hpp"
-#include "tests/support.hpp"
+#include "tests/support/random_systems.hpp"
+#include "tests/support/support.hpp"
 
 using namespace aoi;
 using namespace aoi::test;

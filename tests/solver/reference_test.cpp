@@ -5,7 +5,7 @@
 #include "solver/evaluate.hpp"
 #include "solver/make_policy.hpp"
 #include "solver/solve.hpp"
-#include "tests/support.hpp"
+#include "tests/support/support.hpp"
 
 using namespace aoi;
 using namespace aoi::test;

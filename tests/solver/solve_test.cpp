@@ -2,13 +2,13 @@
 
 #include <cmath>
 
+#include "io/policy/table_files.hpp"
 #include "policies/baselines.hpp"
-#include "policies/table_files.hpp"
 #include "policies/table_policy.hpp"
 #include "solver/evaluate.hpp"
 #include "solver/make_policy.hpp"
-#include "tests/random_systems.hpp"
-#include "tests/support.hpp"
+#include "tests/support/random_systems.hpp"
+#include "tests/support/support.hpp"
 
 using namespace aoi;
 using namespace aoi::test;

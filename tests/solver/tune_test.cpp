@@ -3,8 +3,8 @@
 #include "policies/baselines.hpp"
 #include "solver/evaluate.hpp"
 #include "solver/make_policy.hpp"
-#include "tests/random_systems.hpp"
-#include "tests/support.hpp"
+#include "tests/support/random_systems.hpp"
+#include "tests/support/support.hpp"
 
 using namespace aoi;
 using namespace aoi::test;

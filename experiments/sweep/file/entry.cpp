@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/error.hpp"
+#include "base/words.hpp"
 #include "experiments/sweep/file/experiment.hpp"
 #include "experiments/sweep/file/toml.hpp"
-#include "model/error.hpp"
-#include "model/text/words.hpp"
 
 namespace aoi::sweep {
 namespace {

@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
-#include "experiments/embedded.hpp"
-#include "model/error.hpp"
-#include "model/text/text_reader.hpp"
-#include "model/text/words.hpp"
+#include "base/embedded.hpp"
+#include "base/error.hpp"
+#include "base/words.hpp"
+#include "io/text/text_reader.hpp"
 
 namespace aoi::sweep {
 

@@ -4,9 +4,9 @@
 
 #include <set>
 
+#include "base/numbers.hpp"
+#include "base/words.hpp"
 #include "experiments/flags.hpp"
-#include "model/text/numbers.hpp"
-#include "model/text/words.hpp"
 
 namespace aoi::sweep {
 namespace {

@@ -2,11 +2,11 @@
 
 #include <algorithm>
 
+#include "base/numbers.hpp"
+#include "base/words.hpp"
 #include "experiments/sweep/file/entry.hpp"
 #include "experiments/sweep/file/experiment.hpp"
 #include "experiments/sweep/file/keys.hpp"
-#include "model/text/numbers.hpp"
-#include "model/text/words.hpp"
 
 namespace aoi::sweep {
 namespace {

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "cli/command.hpp"
+
+namespace aoi::cli {
+
+Command compare_command();
+Command solve_command();
+Command evaluate_command();
+Command simulate_command();
+Command fit_command();
+Command measure_command();
+Command export_command();
+
+}  // namespace aoi::cli

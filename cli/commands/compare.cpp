@@ -1,0 +1,78 @@
+#include "experiments/compare.hpp"
+
+#include "cli/commands/commands.hpp"
+#include "cli/comparison_text.hpp"
+#include "cli/console.hpp"
+#include "cli/json_output.hpp"
+#include "cli/text_output.hpp"
+#include "report/compare_report.hpp"
+
+namespace aoi::cli {
+namespace {
+
+Json row_json(const ComparedPolicy& row, std::optional<double> slot_ms) {
+  Json result = policy_json(row.policy, slot_ms);
+  result.update({{"asked_as", row.asked_as},
+                 {"exact", metrics_json(row.exact, slot_ms)},
+                 {"simulated", row.simulated ? estimate_json(*row.simulated, slot_ms) : Json()},
+                 {"agrees", or_null(row.agrees)},
+                 {"above_optimum", or_null(row.above_optimum)},
+                 {"keeps_budget", row.keeps_budget}});
+  if (row.replayed) result["replayed"] = estimate_json(*row.replayed, slot_ms);
+  return result;
+}
+
+Json comparison_json(const Invocation& call, const Job& job, const Comparison& comparison) {
+  Json result = json_result(call, job);
+  add_simulation_inputs(result, job.options.simulate);
+  for (const ComparedPolicy& row : comparison.policies) result["policies"].push_back(row_json(row, job.slot_ms()));
+  Json best;
+  if (comparison.best_deployable) {
+    const ComparedPolicy& row = comparison.policies[*comparison.best_deployable];
+    best = policy_json(row.policy, job.slot_ms());
+    best["above_optimum"] = or_null(row.above_optimum);
+  }
+  result.update({{"optimum", comparison.optimum},
+                 {"best_deployable", best},
+                 {"agrees", comparison.all_agree()},
+                 {"converged", comparison.converged}});
+  return result;
+}
+
+Exit run_compare(const Invocation& call) {
+  const bool has_report = call.settings.has("report");
+  if (has_report) call.settings.read("report", require_report_path);
+  const Job job = read_job(call.settings);
+  Progress progress("simulating");
+  CompareOptions options = job.options;
+  options.simulate.progress = [&](double share) { progress.update(share); };
+  const Comparison comparison = compare(job.system, options);
+  const std::vector<std::string> warnings = tell_warnings(job, comparison.warnings);
+
+  if (call.json) {
+    Json result = comparison_json(call, job, comparison);
+    result["warnings"] = warnings;
+    print_json(result);
+  } else {
+    print(comparison_text(job, comparison));
+  }
+  if (has_report) warn_all(write_compare_report(call.settings.text("report"), job, comparison, call.command_line));
+  return comparison.converged && comparison.all_agree() ? Exit::done : Exit::check_failed;
+}
+
+}  // namespace
+
+Command compare_command() {
+  const FlagGroup own{
+      "Compare",
+      {{"policy", "P", Flag::Kind::text,
+        "a policy to include; repeat for more (default: the optimum and the usual baselines)", true},
+       {"report", "FILE.html", Flag::Kind::text, "also write a page, with its figures in FILE-figures/"}}};
+  return {.name = "compare",
+          .summary = "Solve, evaluate and simulate the optimum and the baselines, and check that they agree.",
+          .example = "aoi compare --gamma 0.4 --mu 0.2",
+          .groups = {own, system_flags(), objective_flags(), simulator_flags(), solver_flags(), log_flags()},
+          .run = run_compare};
+}
+
+}  // namespace aoi::cli

@@ -1,0 +1,109 @@
+#include "logs/fit.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/words.hpp"
+#include "cli/commands/commands.hpp"
+#include "cli/commands/log_json.hpp"
+#include "cli/console.hpp"
+#include "cli/text_output.hpp"
+
+namespace aoi::cli {
+namespace {
+
+// A fitted link is geometric only when it always takes one slot.
+std::vector<double> chances_of(const Link& link) { return link.is_geometric() ? std::vector{1.0} : link.pmf(); }
+
+// The link's distribution as bars, with neighbouring slot counts joined to keep it short.
+std::string link_text(std::string_view title, const Link& link, double slot_ms) {
+  constexpr std::size_t most_bars = 12;
+  constexpr double longest_bar = 40;
+  const std::vector<double> chances = chances_of(link);
+  const std::size_t shortest =
+      std::ranges::find_if(chances, [](double chance) { return chance > 0; }) - chances.begin();
+  const std::size_t step = (chances.size() - shortest + most_bars - 1) / most_bars;
+  std::vector<double> bars((chances.size() - shortest + step - 1) / step);
+  for (std::size_t i = shortest; i < chances.size(); ++i) bars[(i - shortest) / step] += chances[i];
+
+  Rows rows{{"", "slots", "ms", "share"}};
+  for (std::size_t bar = 0; bar < bars.size(); ++bar) {
+    const std::size_t first = shortest + bar * step + 1;
+    const std::size_t last = std::min(first + step - 1, chances.size());
+    const auto range = [&](double scale) {
+      const std::string from = figure(static_cast<double>(first) * scale, 6);
+      return first == last ? from : fmt::format("{}-{}", from, figure(static_cast<double>(last) * scale, 6));
+    };
+    const auto length = static_cast<std::size_t>(std::ceil(longest_bar * bars[bar] / std::ranges::max(bars)));
+    rows.push_back({"", range(1), range(slot_ms), fmt::format("{:.2f}%", 100 * bars[bar]), std::string(length, '#')});
+  }
+  return fmt::format("\n{}: mean {} slots ({} ms)\n{}", title, figure(link.mean(), 4), figure(link.mean() * slot_ms, 4),
+                     columns(rows, "lrrrl"));
+}
+
+std::string fit_text(const Fit& fit) {
+  Rows rows{{"samples", std::to_string(fit.samples)}, {"lost", std::to_string(fit.lost)}};
+  if (!fit.skipped.empty()) rows.push_back({"rows not used", describe(fit.skipped)});
+  rows.push_back({"round trip", fmt::format("mean {} ms, from {} to {}", figure(fit.mean_ms, 6),
+                                            figure(fit.shortest_ms, 6), figure(fit.longest_ms, 6))});
+  if (fit.autocorrelation) rows.push_back({"lag-1 correlation", fmt::format("{:.2f}", *fit.autocorrelation)});
+  rows.push_back({"slot", figure(fit.slot_ms) + " ms"});
+  rows.push_back({"rounding error", fmt::format("{:+.2f}% in the mean round trip, {:+.2f}% in the zero-wait AoI",
+                                                100 * fit.mean_error, 100 * fit.aoi_error)});
+  if (fit.cut_quantile) rows.push_back({"tail", fmt::format("cut at the {:.6g}% quantile", 100 * *fit.cut_quantile)});
+
+  const std::string links = fit.reverse == fit.forward ? link_text("Each link", fit.forward, fit.slot_ms)
+                                                       : link_text("Reverse link", fit.reverse, fit.slot_ms) +
+                                                             link_text("Forward link", fit.forward, fit.slot_ms);
+  return fmt::format("{}\n{}{}\n{}", paragraph("Log: " + fit.source, 5), columns(rows, "ll"), links,
+                     paragraph(fmt::format("Assumed: {}.", join(fit.assumptions, "; ")), 9));
+}
+
+Json fit_json(const Invocation& call, const Fit& fit) {
+  Json result = log_result(call, log_flags());
+  result.update({{"source", fit.source},
+                 {"samples", fit.samples},
+                 {"lost", fit.lost},
+                 {"skipped", skipped_json(fit.skipped)},
+                 {"mean_ms", fit.mean_ms},
+                 {"min_ms", fit.shortest_ms},
+                 {"max_ms", fit.longest_ms},
+                 {"autocorrelation", or_null(fit.autocorrelation)},
+                 {"slot_ms", fit.slot_ms},
+                 {"reverse", fit.reverse.text()},
+                 {"forward", fit.forward.text()},
+                 {"reverse_mean_slots", fit.reverse.mean()},
+                 {"forward_mean_slots", fit.forward.mean()},
+                 {"mean_rounding_error", fit.mean_error},
+                 {"aoi_rounding_error", fit.aoi_error},
+                 {"cut_quantile", or_null(fit.cut_quantile)},
+                 {"assumptions", fit.assumptions},
+                 {"warnings", fit.warnings}});
+  return result;
+}
+
+Exit run_fit(const Invocation& call) {
+  const Fit fit = fit_log(call.operand, call.settings);
+  warn_all(fit.warnings);
+  if (call.json) {
+    print_json(fit_json(call, fit));
+  } else {
+    print(fit_text(fit));
+  }
+  return Exit::done;
+}
+
+}  // namespace
+
+Command fit_command() {
+  return {.name = "fit",
+          .operand = "FILE",
+          .summary = "Show what a ping log or table of delays holds, and the slotted links made of it.",
+          .example = "aoi fit docs/samples/ping.txt --slot 5ms",
+          .groups = {log_flags()},
+          .run = run_fit};
+}
+
+}  // namespace aoi::cli

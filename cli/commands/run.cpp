@@ -1,0 +1,114 @@
+#include "cli/commands/run.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "base/limits.hpp"
+#include "base/words.hpp"
+#include "cli/console.hpp"
+#include "cli/json_output.hpp"
+#include "experiments/sweep/results_csv.hpp"
+#include "io/atomic_file.hpp"
+#include "report/run_report.hpp"
+
+namespace aoi::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+// A grid can say much the same thing thousands of times.
+void tell_some(const std::vector<std::string>& messages, std::size_t most, std::string_view kind,
+               void (*tell)(std::string_view)) {
+  for (std::size_t i = 0; i < std::min(most, messages.size()); ++i) tell(messages[i]);
+  if (messages.size() > most)
+    tell(fmt::format("and {}; --json lists all",
+                     counted(static_cast<std::int64_t>(messages.size() - most), fmt::format("more {}", kind))));
+}
+
+std::string summary(const sweep::Run& run, const sweep::Findings& found) {
+  std::string text = fmt::format("{}: {} run now, {} already stored",
+                                 counted(static_cast<std::int64_t>(run.pending().size() + run.reused()), "point"),
+                                 run.pending().size(), run.reused());
+  if (!found.failures.empty()) text += fmt::format(", {} failed", found.failures.size());
+  if (found.checked == 0) return text + ". Nothing was simulated.";
+  return text + fmt::format(". Exact and simulated agree in {} of {}.", found.checked - std::ssize(found.disagreements),
+                            counted(found.checked, "comparison"));
+}
+
+Json run_json(const Invocation& call, const sweep::Run& run, const sweep::Findings& found, const RunReport& report) {
+  Json result = json_result(call);
+  result["inputs"] = {{"spec", call.operand}, {"text", run.plan().file().text}};
+  result.update({{"seeds", run.plan().seeds()},
+                 {"out", call.settings.text("out")},
+                 {"points", run.pending().size() + run.reused()},
+                 {"computed", run.pending().size()},
+                 {"reused", run.reused()},
+                 {"comparisons", found.checked},
+                 {"agrees", found.disagreements.empty()},
+                 {"disagreements", found.disagreements},
+                 {"failures", found.failures},
+                 {"findings", report.findings},
+                 {"warnings", found.warnings}});
+  for (const std::string& note : report.notes) result["warnings"].push_back(note);
+  return result;
+}
+
+Exit run_experiments(const Invocation& call, const Scheduler& scheduler) {
+  const Settings& settings = call.settings;
+  const sweep::Shard shard = settings.has("shard") ? settings.read("shard", sweep::Shard::parse) : sweep::Shard();
+  const int threads = settings.has("threads") ? settings.integer("threads", 1, limits::max_threads) : 0;
+  const sweep::Plan plan(sweep::load_experiment_file(call.operand));
+  const sweep::Store store = settings.read("out", [](const fs::path& folder) {
+    sweep::Store made(folder / "points");
+    for (const char* name : {"results.csv", "report.html"}) require_writable(folder / name);
+    return made;
+  });
+  const fs::path out = settings.text("out");
+
+  Progress progress("running");
+  sweep::Run run(plan, store, shard, [&](double share) { progress.update(share); });
+  scheduler(run, threads > 0 ? threads : plan.threads());
+
+  const sweep::Findings found = run.findings();
+  tell_some(found.warnings, 1, "warning", warn);
+  tell_some(found.failures, 10, "failure", report_error);
+  tell_some(found.disagreements, 10, "disagreement", report_error);
+  RunReport report;
+  if (!settings.has("shard")) {
+    sweep::write_results_csv(out / "results.csv", run);
+    report = write_run_report(out, run, call.command_line);
+    warn_all(report.notes);
+  }
+
+  if (call.json) {
+    print_json(run_json(call, run, found, report));
+  } else {
+    for (const std::string& finding : report.findings) print(paragraph(finding) + "\n");
+    print(paragraph(summary(run, found)));
+    print(settings.has("shard")
+              ? "Once the other shards are done, the same command without --shard gathers them.\n"
+              : fmt::format("Wrote {}, with results.csv and figures/ beside it.\n", (out / "report.html").string()));
+  }
+  return found.failures.empty() && found.disagreements.empty() ? Exit::done : Exit::check_failed;
+}
+
+}  // namespace
+
+Command run_command(Scheduler scheduler) {
+  using enum Flag::Kind;
+  const FlagGroup own{
+      "Run",
+      {{"out", "DIR", text, "the folder for results.csv, report.html and figures/; points stored there are reused"},
+       {"shard", "I/N", text, "do only the I-th of N shares of the points, I from 1; a plain run gathers them"},
+       {"threads", "T", number, "threads to use (default: all cores; with MPI, one for each rank)"}}};
+  return {
+      .name = "run",
+      .operand = "SPEC",
+      .summary = "Run a TOML experiment file, or a ready one: paper, tradeoff or partial-information.",
+      .example = "aoi run paper --out results",
+      .groups = {own},
+      .run = [scheduler = std::move(scheduler)](const Invocation& call) { return run_experiments(call, scheduler); }};
+}
+
+}  // namespace aoi::cli

@@ -1,0 +1,98 @@
+#include "solver/solve.hpp"
+
+#include <fmt/core.h>
+
+#include "base/words.hpp"
+#include "cli/commands/commands.hpp"
+#include "cli/console.hpp"
+#include "cli/json_output.hpp"
+#include "cli/text_output.hpp"
+#include "io/policy/table_files.hpp"
+#include "policies/table_policy.hpp"
+
+namespace aoi::cli {
+namespace {
+
+std::optional<int> read_packet_limit(const Settings& settings) {
+  if (!settings.has("policy")) return std::nullopt;
+  const auto limit = settings.read("policy", [](std::string_view name) {
+    return parse_choice(name, {"optimal", "one-packet", "two-packet"});
+  });
+  return limit == 0 ? std::nullopt : std::optional(static_cast<int>(limit));
+}
+
+Table::Form read_csv_form(const Settings& settings, Method method) {
+  if (!settings.has("form")) return method == Method::rvi ? Table::Form::full : Table::Form::reduced;
+  return static_cast<Table::Form>(settings.read("form", [](std::string_view name) {
+    return parse_choice(name, {"reduced", "full"});
+  }));
+}
+
+void print_text(const Job& job, const Solution& solution) {
+  const bool by_rvi = job.options.solve.method == Method::rvi;
+  Rows rows{{"average AoI", aoi_text(job, solution.average_aoi)}};
+  if (!job.system.objective.is_average_aoi()) rows.push_back({"objective", figure(solution.objective)});
+  rows.push_back(
+      {"bounds", fmt::format("{} to {}", figure(solution.lower_bound, 14), figure(solution.upper_bound, 14))});
+  rows.push_back({"requests per slot", figure(solution.request_rate)});
+  if (const auto& thresholds = solution.policy.thresholds()) {
+    std::vector<std::string> ages;
+    for (const auto age : *thresholds) ages.push_back(age ? std::to_string(*age) : "never");
+    rows.push_back({"thresholds", join(ages)});
+  }
+  rows.push_back({"method", fmt::format("{}: {}, {}, {}", by_rvi ? "rvi" : "fast", counted(solution.states, "state"),
+                                        counted(solution.iterations, by_rvi ? "sweep" : "iteration"),
+                                        solution.converged ? "converged" : "NOT converged")});
+  const char* silence = solution.never_sends ? "Never sending is best: no request lowers the objective.\n" : "";
+  print(system_text(job) + rule_text(job, solution.policy) + silence + '\n' + columns(rows, "ll"));
+}
+
+Exit run_solve(const Invocation& call) {
+  const Settings& settings = call.settings;
+  const std::optional<int> packet_limit = read_packet_limit(settings);
+  if (settings.has("out")) settings.read("out", [](const std::string& path) { require_table_path(path); });
+  Job job = read_job(settings);
+  job.options.solve.max_in_flight = packet_limit;
+  const Table::Form csv_form = read_csv_form(settings, job.options.solve.method);
+
+  const Solution solution = solve(job.system, job.options.solve);
+  const std::vector<std::string> warnings = tell_warnings(job, solution.warnings);
+  if (settings.has("out")) save_table(settings.text("out"), *table_of(solution.policy), job.system, csv_form);
+  if (call.json) {
+    Json result = json_result(call, job);
+    result.update(policy_json(solution.policy, job.slot_ms()));
+    result.update({{"average_aoi", solution.average_aoi},
+                   {"objective", solution.objective},
+                   {"lower_bound", solution.lower_bound},
+                   {"upper_bound", solution.upper_bound},
+                   {"request_rate", solution.request_rate},
+                   {"states", solution.states},
+                   {"iterations", solution.iterations},
+                   {"converged", solution.converged},
+                   {"never_sends", solution.never_sends},
+                   {"warnings", warnings}});
+    if (job.fit) result["average_aoi_ms"] = aoi_ms(solution.average_aoi, job.fit->slot_ms);
+    print_json(result);
+  } else {
+    print_text(job, solution);
+  }
+  return solution.converged ? Exit::done : Exit::check_failed;
+}
+
+}  // namespace
+
+Command solve_command() {
+  using enum Flag::Kind;
+  const FlagGroup own{
+      "Solve",
+      {{"policy", "P", text, "optimal (default), two-packet or one-packet"},
+       {"out", "FILE", text, "save the policy table as .json or .csv"},
+       {"form", "FORM", text, "of a CSV table: reduced, or full for the seven-element state (default with rvi)"}}};
+  return {.name = "solve",
+          .summary = "Find the best request policy, with bounds on its value.",
+          .example = "aoi solve --gamma 0.4 --mu 0.2 --out policy.json",
+          .groups = {own, system_flags(), objective_flags(), solver_flags(), log_flags()},
+          .run = run_solve};
+}
+
+}  // namespace aoi::cli

@@ -1,0 +1,122 @@
+#include "cli/console.hpp"
+
+#include <fmt/core.h>
+#include <spdlog/logger.h>
+#include <spdlog/sinks/stdout_sinks.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <atomic>
+#include <cerrno>
+#include <cmath>
+#include <cstdio>
+#include <system_error>
+
+#include "base/error.hpp"
+#include "base/words.hpp"
+
+namespace aoi::cli {
+namespace {
+
+using namespace std::chrono_literals;
+
+constexpr std::size_t line_width = 100;
+
+std::atomic<bool> progress_on_show = false;
+
+spdlog::logger& messages() {
+  static spdlog::logger logger = [] {
+    spdlog::logger made("aoi", std::make_shared<spdlog::sinks::stderr_sink_mt>());
+    made.set_pattern("%v");
+    return made;
+  }();
+  erase_progress();
+  return logger;
+}
+
+std::size_t width_of(std::string_view text) {
+  return std::ranges::count_if(text, [](char byte) { return (byte & 0xC0) != 0x80; });
+}
+
+std::string rough_time(double seconds) {
+  if (seconds < 100) return fmt::format("{:.0f} s", std::ceil(seconds));
+  return seconds < 6000 ? fmt::format("{:.0f} min", seconds / 60) : fmt::format("{:.1f} h", seconds / 3600);
+}
+
+}  // namespace
+
+void print(std::string_view text) {
+  erase_progress();
+  if (std::fwrite(text.data(), 1, text.size(), stdout) == text.size() && std::fflush(stdout) == 0) return;
+  throw InputError("cannot write to standard output: " + std::generic_category().message(errno));
+}
+
+void note(std::string_view message) { messages().info("{}", message); }
+void warn(std::string_view message) { messages().warn("warning: {}", message); }
+void report_error(std::string_view message) { messages().error("error: {}", message); }
+
+void warn_all(const std::vector<std::string>& messages) {
+  for (const std::string& message : messages) warn(message);
+}
+
+std::string columns(const std::vector<std::vector<std::string>>& rows, std::string_view alignment) {
+  std::vector<std::size_t> widths(alignment.size());
+  for (const auto& row : rows) {
+    for (std::size_t i = 0; i < row.size(); ++i) widths[i] = std::max(widths[i], width_of(row[i]));
+  }
+  std::string text;
+  for (const auto& row : rows) {
+    std::string line;
+    for (std::size_t i = 0; i < row.size(); ++i) {
+      const std::string padding(widths[i] - width_of(row[i]), ' ');
+      line += (alignment[i] == 'r' ? padding + row[i] : row[i] + padding) + "  ";
+    }
+    text += line.substr(0, line.find_last_not_of(' ') + 1) + '\n';
+  }
+  return text;
+}
+
+std::string paragraph(std::string_view text, std::size_t indent) {
+  std::string lines;
+  std::size_t width = 0;
+  bool first = true;
+  for (const std::string_view word : split(text, ' ')) {
+    if (width > indent && width + 1 + width_of(word) > line_width) {
+      lines += '\n' + std::string(indent, ' ');
+      width = indent;
+    } else if (!first) {
+      lines += ' ';
+      ++width;
+    }
+    first = false;
+    lines += word;
+    width += width_of(word);
+  }
+  return lines + '\n';
+}
+
+void erase_progress() {
+  if (progress_on_show.exchange(false)) std::fputs("\r\033[K", stderr);
+}
+
+Progress::Progress(std::string label)
+    : label_(std::move(label)),
+      started_(std::chrono::steady_clock::now()),
+      next_draw_(isatty(STDERR_FILENO) ? started_ + 1s : std::chrono::steady_clock::time_point::max()) {}
+
+Progress::~Progress() { erase_progress(); }
+
+void Progress::update(double share_done) {
+  const auto now = std::chrono::steady_clock::now();
+  if (share_done < share_done_) started_ = last_update_;  // a new stage has begun
+  share_done_ = share_done;
+  last_update_ = now;
+  if (now < next_draw_ || share_done <= 0) return;
+  next_draw_ = now + 200ms;
+  const double left = std::chrono::duration<double>(now - started_).count() * (1 - share_done) / share_done;
+  progress_on_show = true;
+  std::fputs(fmt::format("\r\033[K{}: {:.0f}%, about {} left", label_, 100 * share_done, rough_time(left)).c_str(),
+             stderr);
+}
+
+}  // namespace aoi::cli

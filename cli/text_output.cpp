@@ -1,0 +1,67 @@
+#include "cli/text_output.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "base/words.hpp"
+#include "cli/console.hpp"
+
+namespace aoi::cli {
+
+std::string figure(double value, int digits) {
+  if (std::isnan(value)) return "none";
+  return std::isinf(value) ? "unbounded" : fmt::format("{:.{}g}", value, digits);
+}
+
+std::string in_slots(double value, int digits) {
+  const std::string number = figure(value, digits);
+  return number + (number == "1" ? " slot" : " slots");
+}
+
+std::string aoi_text(const Job& job, double average_aoi, int digits) {
+  if (std::isinf(average_aoi)) return "unbounded: the policy stops sending";
+  const std::string slots = in_slots(average_aoi, digits);
+  return job.fit ? fmt::format("{} ms ({})", figure(aoi_ms(average_aoi, job.fit->slot_ms), 5), slots) : slots;
+}
+
+std::string system_text(const Job& job) {
+  return (job.fit ? paragraph("Log: " + job.fit->summary, 5) : "") + paragraph("System: " + describe(job.system), 8);
+}
+
+std::string rule_text(const Job& job, const Policy& policy) {
+  std::string text = fmt::format("Policy: {}\n", policy.name());
+  const std::string rule = policy.describe(job.slot_ms());
+  for (const std::string_view clause : split(rule, ';')) text += paragraph(fmt::format("  {}", trim(clause)), 4);
+  return text;
+}
+
+Rows metric_rows(const Job& job, const Metrics& metrics, int digits) {
+  const Objective& objective = job.system.objective;
+  Rows rows;
+  if (!objective.is_average_aoi()) rows.push_back({"objective", figure(metrics.objective, digits)});
+  if (!std::isnan(metrics.peak_aoi)) rows.push_back({"peak AoI", in_slots(metrics.peak_aoi, digits)});
+  rows.push_back({"requests per slot", figure(metrics.request_rate, digits)});
+
+  std::vector<std::string> quantiles;
+  for (const double level : quantile_levels) {
+    if (const auto age = metrics.distribution.quantile(level))
+      quantiles.push_back(fmt::format("{:g}%: {}", 100 * level, *age));
+  }
+  if (!quantiles.empty()) rows.push_back({"AoI quantiles", join(quantiles) + " slots"});
+  if (metrics.violation_probability) {
+    const int deadline = job.options.simulate.deadline.value_or(objective.penalty.deadline_slots().value_or(0));
+    rows.push_back(
+        {fmt::format("P(AoI > {})", counted(deadline, "slot")), figure(*metrics.violation_probability, digits)});
+  }
+  return rows;
+}
+
+std::vector<std::string> tell_warnings(const Job& job, const std::vector<std::string>& warnings) {
+  std::vector<std::string> all = job.fit ? job.fit->warnings : std::vector<std::string>{};
+  all.insert(all.end(), warnings.begin(), warnings.end());
+  warn_all(all);
+  return all;
+}
+
+}  // namespace aoi::cli

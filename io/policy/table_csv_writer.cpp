@@ -1,0 +1,99 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <charconv>
+
+#include "io/atomic_file.hpp"
+#include "io/policy/table_formats.hpp"
+
+namespace aoi {
+namespace {
+
+using Key = Table::Key;
+using Run = Table::Run;
+
+// Calls visit(key, run) for the table's own runs, without the AoIs that no state has.
+template <class Visit>
+void visit_runs(const Table& table, Visit visit) {
+  for (const auto& [key, runs] : table.rows()) {
+    const int youngest = table.form() == Table::Form::full ? std::max(1, key.service_age) : 0;
+    for (const Run& run : runs) {
+      if (run.last >= youngest) visit(key, Run{std::max(run.first, youngest), run.last, run.send});
+    }
+  }
+}
+
+// Calls visit(key, run) for the runs of a reduced table's full form, with ages up to `oldest`.
+template <class Visit>
+void visit_spelt_out(const Table& table, int oldest, Visit visit) {
+  visit_runs(table, [&](Key key, Run run) {
+    if (run.last == table.largest_age()) run.last = oldest;
+    if (key.updates == 0) {
+      if (run.last >= 1) visit(key, Run{std::max(run.first, 1), run.last, run.send});
+      return;
+    }
+    for (int newest = run.first; newest <= run.last; ++newest) {
+      key.waiting_age = key.updates == 2 ? newest : 0;
+      for (key.service_age = newest; key.service_age <= (key.updates == 2 ? oldest : newest); ++key.service_age) {
+        visit(key, Run{std::max(key.service_age, 1), oldest, run.send});
+      }
+    }
+  });
+}
+
+// The shortest digits that read back exactly. With no exponent, no other action starts with "1".
+std::string action_text(double send) {
+  std::array<char, 400> digits{};
+  return {digits.data(),
+          std::to_chars(digits.data(), digits.data() + digits.size(), send, std::chars_format::fixed).ptr};
+}
+
+std::string cell_if(bool defined, int value) { return defined ? fmt::format(",{}", value) : ","; }
+
+std::string header(Table::Form form, const Key& largest) {
+  return fmt::format("{}{}{},action\n",
+                     form == Table::Form::full ? fmt::to_string(fmt::join(full_columns, ","))
+                                               : fmt::to_string(fmt::join(reduced_columns, ",")),
+                     largest.request_elapsed > 0 ? ",request_elapsed" : "",
+                     largest.update_elapsed > 0 ? ",update_elapsed" : "");
+}
+
+void write_run(AtomicFile& file, Table::Form form, const Key& largest, const Key& key, const Run& run) {
+  std::string before_age;
+  std::string after_age;
+  if (form == Table::Form::reduced) {
+    before_age = fmt::format("{},{},", key.requests, key.updates);
+  } else {
+    after_age =
+        fmt::format(",{:d},{:d},{:d},{:d}{}{}", key.requests == 2, key.requests > 0, key.updates == 2, key.updates > 0,
+                    cell_if(key.updates == 2, key.waiting_age), cell_if(key.updates > 0, key.service_age));
+  }
+  if (largest.request_elapsed > 0) after_age += cell_if(key.requests > 0, key.request_elapsed);
+  if (largest.update_elapsed > 0) after_age += cell_if(key.updates > 0, key.update_elapsed);
+  after_age.append(",").append(action_text(run.send));
+  for (int age = run.first; age <= run.last; ++age) file.write(fmt::format("{}{}{}\n", before_age, age, after_age));
+}
+
+}  // namespace
+
+void write_table_csv(const std::filesystem::path& path, const Table& table, Table::Form form, std::optional<int> cap) {
+  const auto for_each_run = [&](auto visit) {
+    if (form == table.form()) return visit_runs(table, visit);
+    return visit_spelt_out(table, std::max({1, table.largest_age(), cap.value_or(0)}), visit);
+  };
+
+  std::int64_t rows = 0;
+  for_each_run([&](const Key&, const Run& run) {
+    rows += run.last - run.first + 1;
+    if (rows <= max_table_csv_rows) return;
+    throw LimitError(fmt::format("{}: this table would pass the limit of {} CSV rows; save it as {}.json",
+                                 path.string(), max_table_csv_rows, form == table.form() ? "" : "reduced CSV or as "));
+  });
+
+  AtomicFile file(path);
+  file.write(header(form, table.largest()));
+  for_each_run([&](const Key& key, const Run& run) { write_run(file, form, table.largest(), key, run); });
+  file.commit();
+}
+
+}  // namespace aoi

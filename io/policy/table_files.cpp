@@ -1,0 +1,58 @@
+#include "io/policy/table_files.hpp"
+
+#include "base/words.hpp"
+#include "io/atomic_file.hpp"
+#include "io/policy/table_formats.hpp"
+
+namespace aoi {
+namespace {
+
+bool names_json(const std::filesystem::path& path) {
+  const std::string extension = lowercase(path.extension().string());
+  if (extension != ".json" && extension != ".csv") {
+    throw InputError(path.string() + ": the name of a policy table must end in .json or .csv");
+  }
+  return extension == ".json";
+}
+
+bool holds_json(std::string_view head) {
+  for (const std::string_view line : split(head, '\n')) {
+    const std::string_view text = trim(line);
+    if (text.empty() || text.starts_with("//") || text.starts_with("```")) continue;
+    return text.starts_with('{') || text.starts_with('[') || text.starts_with("/*");
+  }
+  return false;
+}
+
+}  // namespace
+
+void save_table(const std::filesystem::path& path, const Table& table, const System& solved_for, Table::Form csv_form) {
+  if (names_json(path)) {
+    write_table_json(path, table, solved_for);
+  } else {
+    write_table_csv(path, table, table.form() == Table::Form::full ? Table::Form::full : csv_form, solved_for.cap);
+  }
+}
+
+void require_table_path(const std::filesystem::path& path) {
+  names_json(path);
+  require_writable(path);
+}
+
+StoredTable load_table(const std::filesystem::path& path) {
+  TextReader text(path);
+  return holds_json(text.head()) ? read_table_json(text) : read_table_csv(text);
+}
+
+void require_possible(const Table::Key& key) {
+  const auto require = [](bool holds, const char* problem) {
+    if (!holds) throw InputError(std::string("no such state: ") + problem);
+  };
+  require(key.requests > 0 || key.request_elapsed == 0, "request_elapsed is given, but no request is in service");
+  require(key.updates > 0 || key.update_elapsed == 0, "update_elapsed is given, but no update is in service");
+  require(key.updates > 0 || key.service_age == 0, "service_age is given, but no update is in service");
+  require(key.updates == 2 || key.waiting_age == 0, "waiting_age is given, but no update is waiting");
+  require(key.waiting_age <= key.service_age, "the waiting update is older than the one in service");
+}
+
+}  // namespace aoi

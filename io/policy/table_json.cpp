@@ -1,0 +1,198 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <nlohmann/json.hpp>
+
+#include "base/limits.hpp"
+#include "base/version.hpp"
+#include "base/words.hpp"
+#include "io/atomic_file.hpp"
+#include "io/policy/table_formats.hpp"
+#include "io/system_json.hpp"
+
+namespace aoi {
+namespace {
+
+using nlohmann::json;
+
+constexpr std::string_view format_name = "twoway-aoi-policy";
+constexpr int format_version = 1;
+constexpr int max_depth = 16;
+
+struct KeyField {
+  const char* name;
+  int Table::Key::*member;
+  int most;
+  bool required;  // the others are 0 when left out
+};
+
+constexpr std::array<KeyField, 6> key_fields{{
+    {"requests", &Table::Key::requests, 2, true},
+    {"updates", &Table::Key::updates, 2, true},
+    {"request_elapsed", &Table::Key::request_elapsed, limits::max_delay, false},
+    {"update_elapsed", &Table::Key::update_elapsed, limits::max_delay, false},
+    {"waiting_age", &Table::Key::waiting_age, limits::max_age, false},
+    {"service_age", &Table::Key::service_age, limits::max_age, false},
+}};
+
+std::string thresholds_text(const std::optional<Thresholds>& thresholds) {
+  if (!thresholds) return "null";
+  std::vector<std::string> ages;
+  for (const std::optional<int>& age : *thresholds) ages.push_back(age ? std::to_string(*age) : "null");
+  return fmt::format("[{}]", join(ages));
+}
+
+std::string row_text(const Table::Key& key, const std::vector<Table::Run>& runs) {
+  std::string fields;
+  for (const KeyField& field : key_fields) {
+    if (field.required || key.*field.member != 0) fields += fmt::format("\"{}\": {}, ", field.name, key.*field.member);
+  }
+  std::vector<std::string> triples;
+  triples.reserve(runs.size());
+  for (const Table::Run& run : runs) triples.push_back(fmt::format("[{}, {}, {}]", run.first, run.last, run.send));
+  return fmt::format("{{{}\"runs\": [{}]}}", fields, join(triples));
+}
+
+// Checks the syntax and the depth before anything is built: copying or printing a deep value overflows the stack.
+class SyntaxCheck : public json::json_sax_t {
+ public:
+  explicit SyntaxCheck(std::string_view text) : text_(text) {}
+
+  bool null() override { return true; }
+  bool boolean(bool) override { return true; }
+  bool number_integer(number_integer_t) override { return true; }
+  bool number_unsigned(number_unsigned_t) override { return true; }
+  bool number_float(number_float_t, const string_t&) override { return true; }
+  bool string(string_t&) override { return true; }
+  bool binary(binary_t&) override { return true; }
+  bool key(string_t&) override { return true; }
+  bool start_object(std::size_t) override { return nest(1); }
+  bool end_object() override { return nest(-1); }
+  bool start_array(std::size_t) override { return nest(1); }
+  bool end_array() override { return nest(-1); }
+
+  bool parse_error(std::size_t bytes_read, const std::string&, const json::exception&) override {
+    const std::string_view read = text_.substr(0, bytes_read - 1);
+    const auto line = 1 + std::ranges::count(read, '\n');
+    if (bytes_read > text_.size()) throw InputError(fmt::format("the JSON is cut off at line {}", line));
+    const std::string_view from_line = text_.substr(read.rfind('\n') + 1);
+    throw InputError(
+        fmt::format("line {} is not valid JSON: {}", line, in_quotes(trim(from_line.substr(0, from_line.find('\n'))))));
+  }
+
+ private:
+  bool nest(int step) {
+    depth_ += step;
+    if (depth_ > max_depth) throw InputError(fmt::format("the JSON is nested more than {} deep", max_depth));
+    return true;
+  }
+
+  std::string_view text_;
+  int depth_ = 0;
+};
+
+json parse(std::string_view text) {
+  SyntaxCheck check(text);
+  json::sax_parse(text, &check, json::input_format_t::json, /*strict=*/true, /*ignore_comments=*/true);
+  return json::parse(text, nullptr, /*allow_exceptions=*/true, /*ignore_comments=*/true);
+}
+
+const json& member(const json& object, const char* name) {
+  if (!object.contains(name)) throw InputError(fmt::format("\"{}\" is missing", name));
+  return object[name];
+}
+
+const json& list(const json& object, const char* name) {
+  const json& value = member(object, name);
+  if (!value.is_array() || value.empty()) throw InputError(fmt::format("\"{}\" must be a list with entries", name));
+  return value;
+}
+
+double number(const json& value, std::string_view what, int least, int most, bool whole) {
+  const double found = value.is_number() ? value.get<double>() : std::nan("");
+  if (found >= least && found <= most && (!whole || found == std::floor(found))) return found;
+  throw InputError(fmt::format("{} must be a {}number from {} to {}, got {}", what, whole ? "whole " : "", least, most,
+                               in_quotes(value.dump())));
+}
+
+int integer(const json& value, std::string_view what, int least, int most) {
+  return static_cast<int>(number(value, what, least, most, true));
+}
+
+void add_row(const json& row, Table& table) {
+  Table::Key key;
+  for (const KeyField& field : key_fields) {
+    if (field.required || (row.contains(field.name) && !row[field.name].is_null())) {
+      key.*field.member = integer(member(row, field.name), field.name, 0, field.most);
+    }
+  }
+  require_possible(key);
+  if (table.form() == Table::Form::reduced && key.service_age > 0)
+    throw InputError("a reduced table has no service_age");
+  for (const json& run : list(row, "runs")) {
+    if (!run.is_array() || run.size() != 3) throw InputError("each run must be [first age, last age, action]");
+    const int first = integer(run[0], "a run's first age", 0, limits::max_age);
+    const int last = integer(run[1], "a run's last age", first, limits::max_age);
+    table.add(key, {first, last, number(run[2], "an action", 0, 1, false)});
+  }
+}
+
+StoredTable to_table(const json& document) {
+  if (!document.contains("format") || document["format"] != std::string(format_name)) {
+    throw InputError(fmt::format(
+        "this JSON is no policy table, which has \"format\": \"{}\" and comes from solve --out", format_name));
+  }
+  const int found = integer(member(document, "format_version"), "format_version", 1, std::numeric_limits<int>::max());
+  if (found > format_version) {
+    throw InputError(
+        fmt::format("this table has format_version {}, and twoway-aoi {} reads up to {}; use a newer release", found,
+                    version(), format_version));
+  }
+  const json& form = member(document, "form");
+  if (form != "reduced" && form != "full") throw InputError(R"("form" must be "reduced" or "full")");
+
+  StoredTable stored{Table(form == "full" ? Table::Form::full : Table::Form::reduced), std::nullopt};
+  if (document.contains("system") && !document["system"].is_null()) {
+    stored.solved_for = system_from_json(document["system"]);
+  }
+  const json& rows = list(document, "rows");
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    try {
+      add_row(rows[i], stored.table);
+    } catch (const InputError& error) {
+      throw InputError(fmt::format("row {} of \"rows\": {}", i + 1, error.what()));
+    }
+  }
+  return stored;
+}
+
+}  // namespace
+
+void write_table_json(const std::filesystem::path& path, const Table& table, const System& solved_for) {
+  // Laid out by hand, so that each row takes one line.
+  std::string text = fmt::format(
+      "{{\n  \"format\": \"{}\",\n  \"format_version\": {},\n  \"version\": \"{}\",\n  \"system\": {},\n"
+      "  \"thresholds\": {},\n  \"form\": \"{}\",\n  \"rows\": [",
+      format_name, format_version, version(), to_json(solved_for).dump(), thresholds_text(table.thresholds()),
+      table.form() == Table::Form::full ? "full" : "reduced");
+  for (const auto& [key, runs] : table.rows())
+    text += (text.ends_with('[') ? "\n    " : ",\n    ") + row_text(key, runs);
+  text += "\n  ]\n}\n";
+  if (text.size() > max_table_json_bytes) {
+    throw LimitError(fmt::format("{}: this table would pass the limit of {} bytes of JSON; save it as .csv",
+                                 path.string(), max_table_json_bytes));
+  }
+  write_file(path, text);
+}
+
+StoredTable read_table_json(TextReader& text) {
+  const std::string content = text.rest(max_table_json_bytes);
+  try {
+    return to_table(parse(content));
+  } catch (const InputError& error) {
+    text.fail(error.what());
+  }
+}
+
+}  // namespace aoi

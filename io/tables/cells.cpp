@@ -1,0 +1,92 @@
+#include "io/tables/cells.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "base/words.hpp"
+
+namespace aoi {
+namespace {
+
+constexpr auto npos = std::string_view::npos;
+
+bool is_blank(char c) { return c == ' ' || c == '\t' || c == '\0'; }
+
+std::size_t find_separator(std::string_view row, char separator, std::size_t from) {
+  if (separator == no_separator) return row.size();
+  const auto separates = [=](char c) { return c == separator || (separator == ' ' && c == '\t'); };
+  return std::find_if(row.begin() + static_cast<std::ptrdiff_t>(from), row.end(), separates) - row.begin();
+}
+
+std::size_t closing_quote(std::string_view row, std::size_t opening) {
+  std::size_t quote = row.find('"', opening + 1);
+  while (quote != npos && row.substr(quote).starts_with("\"\"")) quote = row.find('"', quote + 2);
+  return quote;
+}
+
+// Between blanks, "delay (ms)", "12 ms" and "2024-03-01 10:00:00" are each one cell.
+bool continues(std::string_view previous, std::string_view cell) {
+  const bool is_date = previous.size() == 10 && previous[4] == '-' && previous[7] == '-';
+  const bool is_number = !previous.empty() && previous.back() >= '0' && previous.back() <= '9';
+  const bool is_bracket = (cell.starts_with('(') || cell.starts_with('[')) && !is_number;
+  return is_bracket || (is_date && cell.size() > 2 && cell[2] == ':') || (is_number && cell == "ms");
+}
+
+}  // namespace
+
+bool split_cells(std::string_view row, char separator, Cells& cells) {
+  cells.clear();
+  bool previous_is_bare = false;
+  for (std::size_t start = 0; start < row.size();) {
+    if (is_blank(row[start]) && (separator == ' ' || row[start] != separator)) {
+      ++start;
+      continue;
+    }
+    const bool opens_quote = row[start] == '"';
+    const std::size_t closing = opens_quote ? closing_quote(row, start) : start;
+    if (closing == npos) return false;
+    const std::size_t end = find_separator(row, separator, closing);
+    std::string_view cell = trim_cell(row.substr(start, end - start));
+    if (opens_quote && start + cell.size() == closing + 1) cell = trim_cell(cell.substr(1, cell.size() - 2));
+
+    if (separator == ' ' && previous_is_bare && !opens_quote && continues(cells.back(), cell)) {
+      cells.back() = row.substr(0, end).substr(cells.back().data() - row.data());
+    } else {
+      cells.push_back(cell);
+    }
+    previous_is_bare = !opens_quote;
+    start = end + 1;
+  }
+  while (!cells.empty() && cells.back().empty()) cells.pop_back();
+  return true;
+}
+
+std::string_view trim_cell(std::string_view text) {
+  constexpr std::string_view no_break_space = "\u00A0";
+  while (!text.empty() && (is_blank(text.front()) || text.starts_with(no_break_space))) {
+    text.remove_prefix(is_blank(text.front()) ? 1 : no_break_space.size());
+  }
+  while (!text.empty() && (is_blank(text.back()) || text.ends_with(no_break_space))) {
+    text.remove_suffix(is_blank(text.back()) ? 1 : no_break_space.size());
+  }
+  return text;
+}
+
+bool is_missing(std::string_view cell) {
+  constexpr std::array<std::string_view, 17> words{"",     "*",    "-",       "--",        "?",       "na",
+                                                   "n/a",  "#n/a", "<na>",    "nan",       "null",    "none",
+                                                   "lost", "inf",  "timeout", "timed out", "infinity"};
+  return cell.size() <= 9 && std::ranges::find(words, lowercase(cell)) != words.end();
+}
+
+bool starts_with_error(std::string_view text) {
+  constexpr std::array<std::string_view, 6> errors{"#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?"};
+  return std::ranges::any_of(errors, [&](std::string_view error) { return text.starts_with(error); });
+}
+
+bool is_comment(std::string_view line) {
+  line = trim(line);
+  return (line.starts_with('#') && !starts_with_error(line)) || line.starts_with("//") || line.starts_with("```");
+}
+
+}  // namespace aoi

@@ -1,0 +1,233 @@
+#include "io/tables/layout.hpp"
+
+#include <algorithm>
+#include <map>
+#include <numeric>
+#include <set>
+#include <span>
+
+#include "base/numbers.hpp"
+#include "base/words.hpp"
+#include "io/tables/cells.hpp"
+
+namespace aoi {
+namespace {
+
+constexpr std::size_t sample_rows = 1000;
+
+bool is_value(std::string_view cell) { return to_number(cell) || to_date_time(cell) || to_numeral(cell); }
+
+struct Row {
+  std::string_view text;
+  std::int64_t line = 0;
+  std::int64_t next_line = 0;
+  Cells cells{};
+  std::vector<bool> values{};  // which cells are numbers or times
+
+  bool has_value() const { return std::ranges::find(values, true) != values.end(); }
+  bool has_words() const {
+    return std::ranges::any_of(
+        cells, [](std::string_view cell) { return !is_missing(cell) && !starts_with_error(cell) && !is_value(cell); });
+  }
+};
+
+// The start of a text as one separator splits it.
+struct Sample {
+  char separator = ',';
+  std::vector<Row> rows{};  // neither blank nor comments
+  std::vector<Row> comments{};
+  std::vector<bool> shape{};  // the commonest `values`
+  std::size_t start = 0;      // the first row of data
+  std::optional<Row> header{};
+  std::optional<Row> units{};
+};
+
+void split_rows(std::span<const std::string_view> lines, std::size_t skipped, Sample& sample) {
+  for (std::size_t i = skipped; i < lines.size() && sample.rows.size() < sample_rows; ++i) {
+    Row row{lines[i], static_cast<std::int64_t>(i + 1)};
+    const bool comment = is_comment(row.text);
+    if (comment) row.text.remove_prefix(std::min(row.text.find_first_not_of("#/ "), row.text.size()));
+    std::size_t last = i;
+    while (!split_cells(row.text, sample.separator, row.cells) && !comment && last + 1 < lines.size() &&
+           last + 1 - i < max_lines_per_row) {
+      ++last;
+      row.text = {row.text.data(), row.text.size() + 1 + lines[last].size()};
+    }
+    if (row.text.find('"', lines[i].size()) != std::string_view::npos) i = last;  // else the quote was a stray one
+    row.next_line = static_cast<std::int64_t>(i + 2);
+    if (row.cells.size() > Layout::max_columns) row.cells.resize(Layout::max_columns);
+    for (const std::string_view cell : row.cells) row.values.push_back(is_value(cell));
+    if (!row.cells.empty() && !lines[i].starts_with("```")) (comment ? sample.comments : sample.rows).push_back(row);
+  }
+}
+
+// Of equally common shapes the later wins, since what is not data comes first.
+std::vector<bool> commonest_shape(const std::vector<Row>& rows) {
+  std::map<std::vector<bool>, int> counts;
+  std::vector<bool> commonest;
+  for (const Row& row : rows) {
+    if (row.has_value() && ++counts[row.values] >= counts[commonest]) commonest = row.values;
+  }
+  return commonest;
+}
+
+bool could_name_columns(const Row& row, std::size_t width) {
+  return row.cells.size() >= width && !row.has_value() && row.has_words();
+}
+
+// The first row that is as wide as most, starts as they do, and has a value where they have one.
+std::size_t first_typical_row(const Sample& sample) {
+  const std::vector<Row>& rows = sample.rows;
+  const std::vector<bool>& shape = sample.shape;
+  const auto is_typical = [&](const Row& row) {
+    return row.values.size() >= shape.size() && row.values[0] == shape[0] &&
+           std::inner_product(shape.begin(), shape.end(), row.values.begin(), 0) > 0;
+  };
+  auto first = std::ranges::find_if(rows, is_typical);
+  // "Samples,4" passes for data where rows are a label and a number, but a blank line and a header come after it.
+  for (auto row = first + 1; !shape[0] && row < rows.end() && row - first < 10; ++row) {
+    const bool is_repeat = std::any_of(rows.begin(), row, [&](const Row& above) { return above.text == row->text; });
+    if (row->line > (row - 1)->next_line && could_name_columns(*row, shape.size()) && !is_repeat) {
+      if (const auto later = std::find_if(row, rows.end(), is_typical); later != rows.end()) first = later;
+      break;
+    }
+  }
+  return first - rows.begin();
+}
+
+// The last row above `end` that names every column or, failing that, at least two.
+std::optional<std::size_t> find_names(const Sample& sample, std::size_t end) {
+  for (const std::size_t width : {sample.shape.size(), std::min<std::size_t>(sample.shape.size(), 2)}) {
+    for (std::size_t i = end; i-- > 0;) {
+      if (could_name_columns(sample.rows[i], width)) return i;
+    }
+  }
+  return std::nullopt;
+}
+
+bool is_units_row(const Row& row) {
+  const auto is_short = [](std::string_view cell) { return cell.size() <= 2 || to_time_unit(cell) || cell[0] == '('; };
+  return std::ranges::any_of(row.cells, [](auto cell) { return to_time_unit(cell).has_value(); }) && !row.has_value() &&
+         std::ranges::all_of(row.cells, is_short);
+}
+
+void find_header(Sample& sample) {
+  const std::vector<Row>& rows = sample.rows;
+  sample.start = first_typical_row(sample);
+  auto names = find_names(sample, sample.start);
+  if (names && *names > 0 && is_units_row(rows[*names]) && could_name_columns(rows[*names - 1], sample.shape.size())) {
+    --*names;
+  }
+  if (names) {
+    sample.header = rows[*names];
+    sample.start = *names + 1;
+    if (is_units_row(rows[sample.start])) sample.units = rows[sample.start++];
+    return;
+  }
+  // With no header, a first row that is short or faulty is still data, not a title.
+  const auto is_data = [&](const Row& row) {
+    const bool mostly_values = 2 * std::ranges::count(row.values, true) > std::ssize(row.values);
+    return !row.has_words() || (mostly_values && row.values.size() >= sample.shape.size());
+  };
+  while (sample.start > 0 && is_data(rows[sample.start - 1])) --sample.start;
+  for (const Row& comment : sample.comments) {  // as NumPy and gnuplot write headers
+    if (comment.line < rows[sample.start].line && comment.cells.size() == sample.shape.size() && !comment.has_value()) {
+      sample.header = comment;
+    }
+  }
+}
+
+// How well the separator explains the text. It is 0 if the separator splits no row that has a value.
+std::size_t score(const Sample& sample) {
+  const auto is_several_values = [](std::string_view cell) {
+    return cell.find_first_not_of("0123456789+-.:TZ,; \t") == std::string_view::npos &&
+           cell.find_first_of(",; \t") != std::string_view::npos && !is_value(cell);
+  };
+  const auto is_as_wide_as_header = [&](const Row& row) {
+    return row.has_value() && sample.header && row.cells.size() == sample.header->cells.size();
+  };
+  std::size_t points = std::ranges::any_of(sample.rows, is_as_wide_as_header) ? 1 : 0;
+  bool splits = sample.separator == no_separator;
+  for (const Row& row : sample.rows) {
+    if (!row.has_value()) continue;
+    points += std::ranges::any_of(row.cells, is_several_values) ? 1 : 2;
+    splits = splits || row.cells.size() > 1 || (sample.separator != ' ' && row.text.ends_with(sample.separator));
+  }
+  return splits ? points : 0;
+}
+
+// Notes what each column holds, and which decimal mark it uses.
+void describe_columns(std::span<const Row> rows, char separator, std::vector<Column>& columns) {
+  std::vector<std::set<DecimalMark>> marks(columns.size());
+  std::set<DecimalMark> all_marks;
+  for (const Row& row : rows) {
+    for (std::size_t i = 0; i < std::min(row.cells.size(), columns.size()); ++i) {
+      if (!row.values[i]) continue;
+      const auto numeral = to_numeral(row.cells[i]);
+      if (columns[i].example.empty()) columns[i].example = row.cells[i];
+      (numeral ? columns[i].holds_numbers : columns[i].holds_dates) = true;
+      if (!numeral || numeral->shows == DecimalMark::unknown) continue;
+      marks[i].insert(numeral->shows);
+      all_marks.insert(numeral->shows);
+    }
+  }
+  for (std::size_t i = 0; i < columns.size(); ++i) {
+    const auto& evidence = marks[i].empty() ? all_marks : marks[i];
+    if (evidence.size() == 1) columns[i].mark = *evidence.begin();
+    // Semicolons are what spreadsheets use where the comma is the decimal mark, so "1,234" is no riddle there.
+    const auto has_comma = [&](const Row& row) {
+      return i < row.cells.size() && std::ranges::count(row.cells[i], ',');
+    };
+    if (evidence.empty() && separator == ';' && std::ranges::any_of(rows, has_comma))
+      columns[i].mark = DecimalMark::comma;
+  }
+}
+
+Layout to_layout(const Sample& sample) {
+  const auto data = std::span(sample.rows).subspan(sample.start);
+  const std::size_t widest = std::ranges::max(data, {}, [](const Row& row) { return row.cells.size(); }).cells.size();
+  Layout layout{.separator = sample.separator, .columns = std::vector<Column>(widest), .first_line = data[0].line};
+
+  // Between blanks, more names than columns means names of several words, which cannot be matched to their columns.
+  if (sample.header && (sample.separator != ' ' || sample.header->cells.size() <= widest)) {
+    const Cells& names = sample.header->cells;
+    // R quotes a name for each row, and gives that column no heading.
+    const std::size_t shift = names.size() + 1 == sample.shape.size() && data[0].text.starts_with('"') &&
+                              !data[0].text.ends_with('"') && sample.header->text.starts_with('"');
+    layout.header = sample.header->text;
+    layout.columns.resize(sample.separator == ',' ? names.size() + shift : std::max(widest, names.size() + shift));
+    for (std::size_t i = 0; i < names.size(); ++i) {
+      std::string& name = layout.columns[i + shift].name = names[i];
+      const bool has_unit = sample.units && i < sample.units->cells.size();
+      if (const auto unit = to_time_unit(has_unit ? sample.units->cells[i] : "")) name += " (" + to_string(*unit) + ")";
+    }
+  }
+  describe_columns(data, sample.separator, layout.columns);
+  return layout;
+}
+
+}  // namespace
+
+std::optional<Layout> find_layout(std::string_view head) {
+  const std::vector<std::string_view> lines = split(head, '\n');
+  const std::string_view hint = lines[0].starts_with('"') ? lines[0].substr(1) : lines[0];
+  const bool has_hint = hint.size() > 4 && lowercase(hint.substr(0, 4)) == "sep=";
+
+  std::optional<Sample> best;
+  std::size_t best_score = 0;
+  for (const char separator : has_hint ? std::string{hint[4], no_separator} : std::string("\t;|,\n ")) {
+    if (separator != no_separator && head.find(separator) == std::string_view::npos) continue;
+    Sample sample{separator};
+    split_rows(lines, has_hint ? 1 : 0, sample);
+    sample.shape = commonest_shape(sample.rows);
+    if (sample.shape.empty()) continue;
+    find_header(sample);
+    if (const std::size_t points = score(sample); points > best_score) {
+      best_score = points;
+      best = std::move(sample);
+    }
+  }
+  return best ? std::optional(to_layout(*best)) : std::nullopt;
+}
+
+}  // namespace aoi

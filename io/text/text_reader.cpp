@@ -1,0 +1,91 @@
+#include "io/text/text_reader.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <system_error>
+#include <utility>
+
+#include "base/error.hpp"
+
+namespace aoi {
+namespace {
+
+constexpr std::size_t piece_bytes = 1 << 16;
+constexpr std::size_t head_bytes = 1 << 18;
+
+std::string last_system_error() { return std::generic_category().message(errno); }
+
+// A stray control character is no reason to refuse a file; one in every forty is.
+bool looks_binary(std::string_view text) {
+  const auto is_control = [](unsigned char c) { return c < '\a' || (c > '\r' && c < ' ' && c != '\x1B'); };
+  return static_cast<std::size_t>(std::ranges::count_if(text, is_control)) > 1 + text.size() / 40;
+}
+
+}  // namespace
+
+TextReader::TextReader(const std::filesystem::path& path) : name_(path.string()) {
+  if (name_.empty()) throw InputError("the name of the file to read is empty");
+  std::error_code ignored;
+  if (std::filesystem::is_directory(path, ignored)) fail("this is a folder, not a file");
+  file_.reset(std::fopen(name_.c_str(), "rb"));
+  if (!file_) fail("cannot be read: " + last_system_error());
+}
+
+std::string_view TextReader::head() {
+  bool more = true;
+  while (more && text_.size() < head_bytes) more = read_more();
+  const std::size_t last_end = text_.rfind('\n');
+  return std::string_view(text_).substr(0, more && last_end != std::string::npos ? last_end + 1 : text_.size());
+}
+
+std::optional<std::string_view> TextReader::next_line() {
+  std::size_t end = text_.find('\n', position_);
+  while (end == std::string::npos && text_.size() - position_ <= max_line_bytes && read_more()) end = text_.find('\n');
+  if (position_ == text_.size()) return std::nullopt;
+
+  ++line_number_;
+  line_was_ended_ = end != std::string::npos;
+  const std::string_view line = std::string_view(text_).substr(position_, end - position_);
+  if (line.size() > max_line_bytes) {
+    throw LimitError(
+        fmt::format("{}: line {} is longer than the limit of {} bytes", name_, line_number_, max_line_bytes));
+  }
+  position_ += line.size() + line_was_ended_;
+  return line;
+}
+
+std::string TextReader::rest(std::size_t max_bytes) {
+  do {
+    if (text_.size() - position_ > max_bytes) {
+      throw LimitError(fmt::format("{}: larger than the limit of {} bytes", name_, max_bytes));
+    }
+  } while (read_more());
+  text_.erase(0, std::exchange(position_, 0));
+  return std::exchange(text_, {});
+}
+
+void TextReader::fail(std::string_view problem) const { throw InputError(fmt::format("{}: {}", name_, problem)); }
+
+bool TextReader::read_more() {
+  if (std::feof(file_.get())) return false;
+  std::string bytes(piece_bytes, '\0');
+  bytes.resize(std::fread(bytes.data(), 1, bytes.size(), file_.get()));
+  if (std::ferror(file_.get())) fail("cannot be read: " + last_system_error());
+  const bool is_first = !decoder_;
+  if (is_first) {
+    if (const auto kind = binary_kind(bytes)) fail(fmt::format("this is {}; save it as plain text or CSV", *kind));
+    decoder_.emplace(bytes);
+  }
+  text_.erase(0, std::exchange(position_, 0));
+  decoder_->decode(bytes, std::feof(file_.get()), text_);
+  if (is_first && looks_binary(text_)) fail("this is a binary file, not text");
+  return true;
+}
+
+std::string read_text_file(const std::filesystem::path& path, std::size_t max_bytes) {
+  return TextReader(path).rest(max_bytes);
+}
+
+}  // namespace aoi

@@ -1,0 +1,213 @@
+#include "logs/fit.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <deque>
+#include <utility>
+
+#include "base/limits.hpp"
+#include "base/numbers.hpp"
+#include "base/words.hpp"
+#include "logs/delay_log.hpp"
+#include "logs/slotting.hpp"
+
+namespace aoi {
+namespace {
+
+constexpr std::size_t max_replay_samples = 20'000'000;
+constexpr double min_slot_ms = 1e-6;
+constexpr std::int64_t few_samples = 100;
+constexpr double much_loss = 0.02;
+constexpr double strong_correlation = 0.3;
+constexpr double large_error = 0.02;
+
+// The round trips' statistics, gathered as they go by.
+class RoundTrips {
+ public:
+  void add(double ms) {
+    if (count == 0) first_ = shortest = longest = ms;
+    const double shifted = ms - first_;  // keeps the sums small, so that they do not cancel
+    sum_ += shifted;
+    squares_ += shifted * shifted;
+    products_ += shifted * std::exchange(last_, shifted);
+    shortest = std::min(shortest, ms);
+    longest = std::max(longest, ms);
+    ++count;
+  }
+
+  double mean() const { return first_ + sum_ / static_cast<double>(count); }
+
+  std::optional<double> autocorrelation() const {
+    const auto n = static_cast<double>(count);
+    const double mean = sum_ / n;
+    const double spread = squares_ - n * mean * mean;
+    if (count < 3 || spread <= 0) return std::nullopt;
+    return (products_ - mean * (2 * sum_ - last_) + (n - 1) * mean * mean) / spread;
+  }
+
+  std::int64_t count = 0;
+  double shortest = 0;
+  double longest = 0;
+
+ private:
+  double first_ = 0;
+  double last_ = 0;
+  double sum_ = 0;
+  double squares_ = 0;
+  double products_ = 0;
+};
+
+struct Samples {
+  void add(double reverse_ms, double forward_ms) {
+    reverse.add(reverse_ms);
+    forward.add(forward_ms);
+    round_trips.add(reverse_ms + forward_ms);
+    while (steps_per_ms < 2 / min_slot_ms && !(is_on_step(reverse_ms) && is_on_step(forward_ms))) steps_per_ms *= 10;
+  }
+
+  bool is_on_step(double ms) const {
+    const double steps = ms * steps_per_ms;
+    return std::abs(steps - std::round(steps)) <= 1e-12 * steps;
+  }
+
+  Delays reverse;
+  Delays forward;
+  RoundTrips round_trips;
+  double steps_per_ms = 2;  // the log's resolution: halves of whole milliseconds, or a power of ten finer
+  std::deque<std::pair<double, double>> in_order;  // only for a replay
+};
+
+double parse_slot(std::string_view text) {
+  const std::optional<Numeral> numeral = to_numeral(trim(text));
+  if (!numeral || !numeral->unit || numeral->ambiguous) {
+    throw InputError("expected a time with its unit (s, ms, us or ns), such as 5ms, got " + in_quotes(text));
+  }
+  const double ms = convert(*to_number(numeral->plain), *numeral->unit, TimeUnit::ms);
+  require_between("a slot's length in ms", ms, min_slot_ms, max_delay_ms);
+  return ms;
+}
+
+DelayLog read_log(TextReader& text, const Settings& settings, const DelaySink& sink) {
+  const bool is_in_ms = !settings.has("unit") || settings.read("unit", parse_time_unit) == TimeUnit::ms;
+  if (!is_ping_output(text.head())) return read_delay_table(text, settings, sink);
+  for (const std::string_view setting : {"column", "reverse-column", "forward-column"}) {
+    if (settings.has(setting)) throw SettingError(setting, text.name() + " is ping output, which has no columns");
+  }
+  if (!is_in_ms) throw SettingError("unit", text.name() + " is ping output, which gives its own unit");
+  return read_ping(text, sink);
+}
+
+Slotting slot(const Samples& samples, const Settings& settings) {
+  if (!settings.has("slot")) {
+    return choose_slotting(samples.reverse, samples.forward, std::max(1 / samples.steps_per_ms, min_slot_ms));
+  }
+  const double slot_ms = settings.read("slot", parse_slot);
+  Slotting slotting = round_to_slots(samples.reverse, samples.forward, slot_ms, limits::max_delay);
+  if (slotting.cut_share == 0) return slotting;
+  const double longest_ms = std::max(samples.reverse.longest_ms(), samples.forward.longest_ms());
+  throw SettingError("slot",
+                     fmt::format("the longest one-way delay, {:g} ms, would take {:.0f} slots, and the limit is {}; "
+                                 "try {:g}ms",
+                                 longest_ms, std::ceil(longest_ms / slot_ms), limits::max_delay,
+                                 round_slot_from(longest_ms / preferred_longest)));
+}
+
+std::shared_ptr<const std::vector<RecordedDelay>> record(const Samples& samples, const Slotting& slotting) {
+  SequenceRounder reverse(slotting.slot_ms, static_cast<int>(slotting.reverse.size()));
+  SequenceRounder forward(slotting.slot_ms, static_cast<int>(slotting.forward.size()));
+  auto recorded = std::make_shared<std::vector<RecordedDelay>>();
+  recorded->reserve(samples.in_order.size());
+  for (const auto& [reverse_ms, forward_ms] : samples.in_order)
+    recorded->push_back({reverse(reverse_ms), forward(forward_ms)});
+  return recorded;
+}
+
+std::vector<std::string> assumptions(bool round_trips) {
+  std::vector<std::string> all{"a link carries one packet at a time", "delays are independent of each other",
+                               "lost probes are counted, not modelled"};
+  if (round_trips)
+    all.insert(
+        all.begin(),
+        "a round trip is split evenly between the links, and the halves are drawn apart, which halves its variance");
+  return all;
+}
+
+void add_warnings(Fit& fit, const Slotting& slotting) {
+  const auto samples = static_cast<double>(fit.samples);
+  const double loss = static_cast<double>(fit.lost) / (samples + static_cast<double>(fit.lost));
+  if (!fit.skipped.empty()) fit.warnings.push_back("rows of the log were not used: " + describe(fit.skipped));
+  if (fit.samples < few_samples) {
+    fit.warnings.push_back(
+        fmt::format("only {}: too few to show the long delays that drive the AoI; collect {} or more",
+                    counted(fit.samples, "sample"), few_samples));
+  }
+  if (loss > much_loss) {
+    fit.warnings.push_back(fmt::format(
+        "{:.3g}% of the probes were lost; the model has no loss, so the real AoI will be higher", 100 * loss));
+  }
+  // Independent samples stay within about 2 / sqrt(n) of no correlation.
+  if (std::abs(fit.autocorrelation.value_or(0)) > std::max(strong_correlation, 2 / std::sqrt(samples))) {
+    fit.warnings.push_back(
+        fmt::format("the delays are strongly correlated ({:.2f} at lag 1), but the model takes them as "
+                    "independent; compare --replay shows the effect",
+                    *fit.autocorrelation));
+  }
+  if (fit.cut_quantile) {
+    fit.warnings.push_back(
+        fmt::format("one-way delays are cut at {:g} ms, their {:.6g}% quantile, so that the slot suits the "
+                    "typical ones; a longer --slot keeps them whole",
+                    slotting.slot_ms * slotting.longest, 100 * *fit.cut_quantile));
+  }
+  if (std::max(std::abs(fit.mean_error), std::abs(fit.aoi_error)) > large_error) {
+    fit.warnings.push_back(
+        fmt::format("slots of {:g} ms change the mean round trip by {:+.1f}% and the zero-wait AoI by {:+.1f}%",
+                    fit.slot_ms, 100 * fit.mean_error, 100 * fit.aoi_error));
+  }
+}
+
+}  // namespace
+
+Fit fit_log(const std::filesystem::path& path, const Settings& settings) {
+  if (settings.has("slot")) settings.read("slot", parse_slot);  // a slip is refused before a long read
+  const bool replay = settings.has("replay");
+  TextReader text(path);
+  Samples samples;
+  DelayLog log = read_log(text, settings, [&](double reverse_ms, double forward_ms) {
+    samples.add(reverse_ms, forward_ms);
+    if (!replay) return;
+    if (samples.in_order.size() == max_replay_samples) {
+      throw SettingError("replay", fmt::format("the log has more than the limit of {} samples", max_replay_samples));
+    }
+    samples.in_order.emplace_back(reverse_ms, forward_ms);
+  });
+  const RoundTrips& round_trips = samples.round_trips;
+  if (round_trips.longest < min_slot_ms) text.fail("every delay is 0, or under a nanosecond: " + log.source);
+
+  const Slotting slotting = slot(samples, settings);
+  Fit fit{.reverse = Link::from_pmf(slotting.reverse),
+          .forward = Link::from_pmf(slotting.forward),
+          .slot_ms = slotting.slot_ms,
+          .samples = round_trips.count,
+          .lost = log.lost,
+          .mean_ms = round_trips.mean(),
+          .recorded = replay ? record(samples, slotting) : nullptr,
+          .assumptions = assumptions(log.round_trips),
+          .warnings = std::move(log.warnings),
+          .source = std::move(log.source),
+          .skipped = std::move(log.skipped),
+          .shortest_ms = round_trips.shortest,
+          .longest_ms = round_trips.longest,
+          .autocorrelation = round_trips.autocorrelation(),
+          .mean_error = slotting.mean_error,
+          .aoi_error = slotting.aoi_error,
+          .cut_quantile = slotting.cut_share > 0 ? std::optional(1 - slotting.cut_share) : std::nullopt};
+  fit.summary =
+      fmt::format("{} ({}), {} lost, mean round trip {:.4g} ms; slots of {:g} ms change that mean by {:+.1f}%",
+                  counted(fit.samples, "sample"), fit.source, fit.lost, fit.mean_ms, fit.slot_ms, 100 * fit.mean_error);
+  add_warnings(fit, slotting);
+  return fit;
+}
+
+}  // namespace aoi

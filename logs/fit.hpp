@@ -1,0 +1,46 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "experiments/settings.hpp"
+#include "logs/reading.hpp"
+#include "model/link.hpp"
+#include "sim/simulate.hpp"
+
+namespace aoi {
+
+// A delay log, and the slotted links made of it.
+struct Fit {
+  Link reverse;
+  Link forward;
+  double slot_ms = 0;
+  std::int64_t samples = 0;
+  std::int64_t lost = 0;
+  double mean_ms = 0;                                            // of the round trip
+  std::shared_ptr<const std::vector<RecordedDelay>> recorded{};  // in the log's order; only with "replay"
+  std::string summary{};                                         // one line: what was read, and the slot
+  std::vector<std::string> assumptions{};
+  std::vector<std::string> warnings{};
+
+  std::string source{};  // what the delays were taken from
+  std::vector<Skipped> skipped{};
+  double shortest_ms = 0;  // of the round trips
+  double longest_ms = 0;
+  std::optional<double> autocorrelation{};  // of the round trips, at lag 1; none if they do not vary
+  double mean_error = 0;                    // what rounding to slots adds to the mean round trip, as a share of it
+  double aoi_error = 0;                     // and to the AoI of zero-wait-1
+  std::optional<double> cut_quantile{};     // where a link's tail was cut, if one was
+};
+
+// Reads the settings of log_flags(), and "replay". Throws SettingError, or InputError that names the file and row.
+Fit fit_log(const std::filesystem::path& path, const Settings& settings);
+
+// The time-average AoI in real time: within a slot the age grows by one slot.
+inline double aoi_ms(double slotted_aoi, double slot_ms) { return (slotted_aoi + 0.5) * slot_ms; }
+
+}  // namespace aoi

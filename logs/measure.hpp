@@ -1,0 +1,35 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "experiments/settings.hpp"
+#include "logs/reading.hpp"
+
+namespace aoi {
+
+// The AoI that a sink had, from the first reception in a log to the last.
+struct Measurement {
+  double average_aoi = 0;
+  std::optional<double> peak_aoi{};  // the mean AoI just before a fresher update lands; none if none does
+  double largest_aoi = 0;
+  double mean_delay = 0;
+  double duration = 0;
+  std::optional<TimeUnit> unit{};  // of all these; none if neither the log nor the user names it
+  std::int64_t updates = 0;
+  std::int64_t out_of_order = 0;  // updates that landed after a fresher one
+  std::int64_t duplicates = 0;    // updates that landed after one just as fresh
+  std::int64_t lost = 0;          // rows with no reception time
+  std::string source{};           // the columns that were read
+  std::vector<Skipped> skipped{};
+  std::vector<std::string> warnings{};
+};
+
+// Reads the settings "generated", "received" and "unit". Throws SettingError, or InputError that names the file and
+// row.
+Measurement measure_log(const std::filesystem::path& path, const Settings& settings);
+
+}  // namespace aoi

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "experiments/settings.hpp"
+#include "io/tables/table_reader.hpp"
+
+// What the readers of logs have in common.
+namespace aoi {
+
+// Rows that were not used, for one reason.
+struct Skipped {
+  std::string reason;
+  std::int64_t rows = 0;
+  std::int64_t first_row = 0;
+};
+
+void count_skipped(std::vector<Skipped>& skipped, std::string_view reason, std::int64_t row);
+
+// "2 with no value (first at row 7), 1 negative (row 9)".
+std::string describe(const std::vector<Skipped>& skipped);
+
+// The column that a setting names, by name or by number from 1. Throws SettingError that lists the choices.
+std::size_t find_column(const TableReader& table, const Settings& settings, std::string_view setting);
+
+// "'delay(ms)'", or "3" for a column with no name.
+std::string label(const TableReader& table, std::size_t column);
+
+// The columns of numbers or times, each with its number, name and first value.
+std::string list_columns(const TableReader& table);
+
+// Whether the column's name has one of these words, which are in lower case and separated by spaces.
+bool is_named(const Column& column, std::string_view words);
+
+// The unit of a column's bare numbers: that of "unit", with a warning if the name disagrees, else that in the name.
+std::optional<TimeUnit> find_unit(const Column& column, const Settings& settings, std::vector<std::string>& warnings);
+
+}  // namespace aoi

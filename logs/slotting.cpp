@@ -1,0 +1,136 @@
+#include "logs/slotting.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace aoi {
+namespace {
+
+constexpr int bins_per_octave = 4096;
+constexpr double least_binned_ms = 1e-9;  // shorter delays share a bin
+constexpr double slack = 1e-9;            // 0.3 / 0.1 is 3
+constexpr double harmless_error = 0.05;
+constexpr double most_cut = 0.01;
+
+using Bins = std::vector<Delays::Bin>;
+
+double in_slots(double ms, double slot_ms, int longest) {
+  const double slots = std::clamp(ms / slot_ms, 1.0, static_cast<double>(longest));
+  return std::abs(slots - std::round(slots)) < slack * slots ? std::round(slots) : slots;
+}
+
+std::vector<double> to_pmf(const Bins& bins, double slot_ms, int longest) {
+  std::vector<double> pmf(static_cast<std::size_t>(std::ceil(in_slots(bins.back().ms, slot_ms, longest))));
+  for (const auto& [ms, share] : bins) {
+    const double slots = in_slots(ms, slot_ms, static_cast<int>(pmf.size()));
+    const auto below = static_cast<std::size_t>(slots);
+    const double excess = slots - static_cast<double>(below);
+    pmf[below - 1] += share * (1 - excess);
+    if (excess > 0) pmf[below] += share * excess;
+  }
+  for (double& chance : pmf) chance = std::min(chance, 1.0);
+  return pmf;
+}
+
+Bins to_bins(const std::vector<double>& pmf, double slot_ms) {
+  Bins bins;
+  for (const double chance : pmf) bins.push_back({static_cast<double>(bins.size() + 1) * slot_ms, chance});
+  return bins;
+}
+
+template <class Function>
+double expect(const Bins& bins, Function function) {
+  double sum = 0;
+  for (const auto& [ms, share] : bins) sum += share * function(ms);
+  return sum;
+}
+
+double mean(const Bins& bins) {
+  return expect(bins, [](double ms) { return ms; });
+}
+
+// The time-average AoI when each delivery sets off the next request: E[F] + E[(R + F)²] / (2 E[R + F]).
+double zero_wait_aoi(const Bins& reverse, const Bins& forward) {
+  const auto square = [](double ms) { return ms * ms; };
+  const double cycle_squared = expect(reverse, square) + 2 * mean(reverse) * mean(forward) + expect(forward, square);
+  return mean(forward) + cycle_squared / (2 * (mean(reverse) + mean(forward)));
+}
+
+double relative_error(double value, double truth) {
+  return std::abs(value / truth - 1) < slack ? 0 : value / truth - 1;
+}
+
+double worst_error(const Slotting& slotting) {
+  return std::max(std::abs(slotting.mean_error), std::abs(slotting.aoi_error));
+}
+
+}  // namespace
+
+void Delays::add(double ms) {
+  int octave = 0;
+  const double mantissa = std::frexp(std::max(ms, least_binned_ms), &octave);
+  Sum& sum = octaves_.try_emplace(octave, bins_per_octave)
+                 .first->second[static_cast<std::size_t>((2 * mantissa - 1) * bins_per_octave)];
+  sum.ms += ms;
+  ++sum.count;
+  ++count_;
+  longest_ms_ = std::max(longest_ms_, ms);
+}
+
+std::vector<Delays::Bin> Delays::bins() const {
+  Bins bins;
+  for (const auto& [octave, sums] : octaves_) {
+    for (const Sum& sum : sums) {
+      const auto count = static_cast<double>(sum.count);
+      if (sum.count > 0) bins.push_back({sum.ms / count, count / static_cast<double>(count_)});
+    }
+  }
+  return bins;
+}
+
+Slotting round_to_slots(const Delays& reverse, const Delays& forward, double slot_ms, int longest) {
+  const Bins real_reverse = reverse.bins();
+  const Bins real_forward = forward.bins();
+  Slotting slotting{slot_ms, longest, to_pmf(real_reverse, slot_ms, longest), to_pmf(real_forward, slot_ms, longest)};
+  const Bins slotted_reverse = to_bins(slotting.reverse, slot_ms);
+  const Bins slotted_forward = to_bins(slotting.forward, slot_ms);
+  slotting.mean_error =
+      relative_error(mean(slotted_reverse) + mean(slotted_forward), mean(real_reverse) + mean(real_forward));
+  slotting.aoi_error =
+      relative_error(zero_wait_aoi(slotted_reverse, slotted_forward), zero_wait_aoi(real_reverse, real_forward));
+  const auto is_cut = [&](double ms) { return ms > slot_ms * longest * (1 + slack); };
+  slotting.cut_share = std::max(expect(real_reverse, is_cut), expect(real_forward, is_cut));
+  return slotting;
+}
+
+double round_slot_from(double ms) {
+  const double exponent = std::floor(std::log10(ms));
+  const double power = std::pow(10, std::abs(exponent));
+  const auto scaled = [&](double step) { return exponent < 0 ? step / power : step * power; };  // the nearest double
+  for (const double step : {1, 2, 5}) {
+    if (scaled(step) >= ms * (1 - slack)) return scaled(step);
+  }
+  return scaled(10);
+}
+
+Slotting choose_slotting(const Delays& reverse, const Delays& forward, double finest_ms) {
+  const double longest_ms = std::max(reverse.longest_ms(), forward.longest_ms());
+  double slot_ms = round_slot_from(std::max(longest_ms / preferred_longest, finest_ms));
+  Slotting best = round_to_slots(reverse, forward, slot_ms, preferred_longest);
+  while (worst_error(best) > harmless_error && slot_ms > finest_ms * (1 + slack)) {
+    slot_ms = round_slot_from(slot_ms / 3);  // the next finer
+    Slotting finer = round_to_slots(reverse, forward, slot_ms, preferred_longest);
+    if (finer.cut_share > most_cut * (1 + slack)) break;
+    if (worst_error(finer) < worst_error(best)) best = std::move(finer);
+  }
+  return best;
+}
+
+int SequenceRounder::operator()(double ms) {
+  const double slots = in_slots(ms, slot_ms_, longest_);
+  const double rounded = std::clamp(std::round(slots + carry_), std::floor(slots), std::ceil(slots));
+  carry_ += slots - rounded;
+  return static_cast<int>(rounded);
+}
+
+}  // namespace aoi

@@ -1,7 +1,0 @@
-#include "model/version.hpp"
-
-namespace aoi {
-
-std::string_view version() { return AOI_VERSION; }
-
-}  // namespace aoi

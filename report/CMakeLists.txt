@@ -1,0 +1,9 @@
+aoi_library(aoi_report
+  compare_report.cpp run_report.cpp
+  compare/behaviour.cpp compare/values.cpp
+  page/page.cpp page/text.cpp
+  figure/axes.cpp figure/bars.cpp figure/draw.cpp figure/gnuplot.cpp figure/script.cpp figure/style.cpp
+  run/finding.cpp run/panels.cpp run/plots.cpp run/results.cpp)
+target_link_libraries(aoi_report PUBLIC aoi_jobs)
+aoi_optimise(aoi_report $<IF:$<CONFIG:Release>,2,0>)
+aoi_embed(aoi_report style_sheets ${CMAKE_CURRENT_SOURCE_DIR}/page/page.css)

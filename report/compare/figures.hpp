@@ -1,0 +1,29 @@
+#pragma once
+
+#include <vector>
+
+#include "experiments/compare.hpp"
+#include "experiments/job.hpp"
+#include "report/figure/figure.hpp"
+
+// The figures of a comparison. With a delay log, their times are in milliseconds.
+namespace aoi::report {
+
+std::vector<Style> styles_of(const Comparison& comparison);
+
+Plate aoi_bars(const Job& job, const Comparison& comparison);
+Plate objective_bars(const Comparison& comparison);
+Plate tails(const Job& job, const Comparison& comparison);
+
+// The policy must follow a reduced table.
+Plate policy_map(const Job& job, const Policy& policy);
+Plate sawtooth(const Job& job, const Policy& policy);
+
+// The unit of the figures' times, and the length of a slot in it.
+inline std::string time_unit(const Job& job) { return job.fit ? "ms" : "slots"; }
+inline double slot_length(const Job& job) { return job.slot_ms().value_or(1); }
+inline double shown_aoi(const Job& job, double slotted) {
+  return job.fit ? aoi_ms(slotted, job.fit->slot_ms) : slotted;
+}
+
+}  // namespace aoi::report

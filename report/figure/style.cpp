@@ -1,0 +1,52 @@
+#include "report/figure/style.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "base/words.hpp"
+
+namespace aoi::report {
+namespace {
+
+struct Family {
+  std::string_view name;
+  Style style;
+};
+
+constexpr std::array<Family, 12> families{{
+    {"optimal", {colour::blue, Marker::circle, Dash::solid}},
+    {"optimal-if-geometric", {colour::teal, Marker::pentagon, Dash::dotted}},
+    {"two-packet", {colour::vermilion, Marker::open_square, Dash::dashed}},
+    {"one-packet", {colour::green, Marker::open_triangle, Dash::dash_dot}},
+    {"zero-wait-1", {colour::pink, Marker::wedge, Dash::dotted}},
+    {"zero-wait-2", {colour::orange, Marker::diamond, Dash::dashed}},
+    {"always", {colour::sky, Marker::square, Dash::dash_dot_dot}},
+    {"periodic", {colour::black, Marker::cross, Dash::dotted}},
+    {"random", {colour::grey, Marker::plus, Dash::dash_dot}},
+    {"timeout", {colour::wine, Marker::open_diamond, Dash::dashed}},
+    {"threshold", {colour::indigo, Marker::open_circle, Dash::dotted}},
+    {"wait-1", {colour::olive, Marker::triangle, Dash::dash_dot_dot}},
+}};
+
+// For tables, and for a second member of a family. No built-in policy has these markers.
+Style spare_style(std::size_t index) {
+  constexpr std::array colours{colour::indigo, colour::olive, colour::teal, colour::wine, colour::orange};
+  constexpr std::array markers{Marker::star, Marker::open_wedge, Marker::open_pentagon};
+  constexpr std::array dashes{Dash::dash_dot, Dash::dotted, Dash::dashed, Dash::dash_dot_dot};
+  return {colours[index % colours.size()], markers[index % markers.size()], dashes[index % dashes.size()]};
+}
+
+}  // namespace
+
+std::vector<Style> policy_styles(const std::vector<std::string>& names) {
+  std::vector<Style> styles;
+  std::size_t spares = 0;
+  for (const std::string& name : names) {
+    const auto* family = std::ranges::find(families, split(name, ':').front(), &Family::name);
+    const bool is_free = family != families.end() && std::ranges::count(styles, family->style) == 0;
+    styles.push_back(is_free ? family->style : spare_style(spares++));
+  }
+  return styles;
+}
+
+}  // namespace aoi::report

@@ -1,0 +1,195 @@
+#include "report/run/finding.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "base/words.hpp"
+#include "report/page/text.hpp"
+
+namespace aoi::report {
+namespace {
+
+using sweep::absent;
+using sweep::Outcome;
+using sweep::Plot;
+using sweep::Row;
+using sweep::Show;
+
+// The extremes of some value over the grid, leaving out the points where it is NaN.
+struct Span {
+  double least = HUGE_VAL;
+  double most = -HUGE_VAL;
+  std::size_t least_at = 0;
+  std::size_t most_at = 0;
+  std::int64_t count = 0;
+  double sum = 0;
+
+  // A policy that has the value at more points comes first, and then the one with the lower mean.
+  bool is_below(const Span& other) const { return count != other.count ? count > other.count : sum < other.sum; }
+};
+
+using Reading = std::function<double(const Outcome&, const Row&)>;
+
+Span span_of(const Results& results, const std::function<double(const Outcome&)>& read) {
+  Span span;
+  for (std::size_t point = 0; point < results.outcomes.size(); ++point) {
+    const double value = read(results.outcomes[point]);
+    if (std::isnan(value)) continue;
+    if (value < span.least) std::tie(span.least, span.least_at) = std::pair(value, point);
+    if (value > span.most) std::tie(span.most, span.most_at) = std::pair(value, point);
+    ++span.count;
+    span.sum += value;
+  }
+  return span;
+}
+
+Span span_of(const Results& results, const std::string& policy, const Reading& read) {
+  return span_of(results, [&](const Outcome& outcome) {
+    const Row* row = outcome.find(policy);
+    return row && row->keeps_budget ? read(outcome, *row) : absent;
+  });
+}
+
+std::pair<std::string, Span> lowest(const Results& results, const Reading& read, const std::string& but = "") {
+  std::pair<std::string, Span> best;
+  for (const std::string& policy : results.policies) {
+    const Span span = span_of(results, policy, read);
+    if (policy != but && span.is_below(best.second)) best = {policy, span};
+  }
+  return best;
+}
+
+// "runs from 2.139 slots at mu = 0.7 to 18.42 slots at mu = 0.1"
+std::string runs(const Results& results, const Span& span, const std::function<std::string(double)>& spell) {
+  if (spell(span.least) == spell(span.most)) return "is " + spell(span.least);
+  return fmt::format("runs from {}{} to {}{}", spell(span.least), results.at(span.least_at), spell(span.most),
+                     results.at(span.most_at));
+}
+
+std::string gap_text(const Span& gap) {
+  const std::string least = percent(gap.least);
+  const std::string most = percent(gap.most);
+  if (least.starts_with('-')) return fmt::format("different by {} to {}", least, most);
+  if (least == most) return most == "0%" ? "the same" : most + " higher";
+  return least == "0%" ? fmt::format("up to {} higher", most) : fmt::format("{} to {} higher", least, most);
+}
+
+std::string curves_finding(const Results& results, const Plot& plot) {
+  const Quantity quantity(results, plot);
+  const double sign = plot.show == Show::gain ? -1 : 1;
+  const auto [leader, signed_span] = lowest(
+      results, [&](const Outcome& outcome, const Row& row) { return sign * quantity.exact(outcome, row); },
+      plot.show == Show::above_optimum && results.policies.size() > 1 ? "optimal" : "");
+  if (signed_span.count == 0) return fmt::format("No policy within the budget has a {} to show.", quantity.noun);
+
+  const auto spell = [&](double value) {
+    if (quantity.unit == "%") return percent(value / 100);
+    return digits(value) + (quantity.unit.empty() || std::isinf(value) ? "" : " " + quantity.unit);
+  };
+  std::string text = fmt::format("With {}, the {} {}.", leader, quantity.noun,
+                                 runs(results, span_of(results, leader, quantity.exact), spell));
+  if (quantity.unit == "%") return text;
+
+  const auto excess = [&, &name = leader](const Outcome& outcome, const Row& row) {
+    const Row* first = outcome.find(name);
+    return first ? quantity.exact(outcome, row) / quantity.exact(outcome, *first) - 1 : absent;
+  };
+  const auto [second, gap] = lowest(results, excess, leader);
+  if (gap.count == 0 || std::isinf(gap.most)) return text;
+  return text + fmt::format(" With the next policy, {}, it is {}.", second, gap_text(gap));
+}
+
+// Where the cap stops mattering, as far as the grid can tell.
+std::string cap_finding(const Results& results, const Plot& plot) {
+  constexpr double tolerance = 1e-3;
+  const std::string policy = results.policy_of(plot);
+  const auto aoi_at = [&](std::size_t point) {
+    const Row* row = results.outcomes[point].find(policy);
+    return row ? row->exact_aoi : absent;
+  };
+  std::vector<std::string> places;
+  for (const std::size_t start : results.line_starts({plot.x})) {
+    const std::vector<std::size_t> line = results.line(start, plot.x);
+    std::size_t first = line.size() - 1;
+    while (first > 0 && std::abs(aoi_at(line[first - 1]) / aoi_at(line.back()) - 1) <= tolerance) --first;
+    if (first == line.size() - 1) return curves_finding(results, plot);
+    const std::string others = results.experiment.describe(start, "cap");
+    places.push_back(results.experiment.value(line[first], plot.x) + (others.empty() ? "" : " at " + others));
+  }
+  if (places.size() > 3) return curves_finding(results, plot);
+  return fmt::format("With {}, the average AoI comes within 0.1% of its value at the largest cap once the cap is {}.",
+                     policy, join(places, ", or "));
+}
+
+std::string thresholds_finding(const Results& results, const Plot& plot) {
+  const std::string policy = results.policy_of(plot);
+  const Span span = span_of(results, policy, [](const Outcome&, const Row& row) { return row.threshold_1; });
+  if (span.count == 0) return fmt::format("At no point is {} a threshold rule within the budget.", policy);
+  const auto spell = [](double age) { return std::isinf(age) ? "never" : counted(std::llround(age), "slot"); };
+  return fmt::format("With one update in flight, the age at which {} sends {}.", policy, runs(results, span, spell));
+}
+
+std::string tradeoff_finding(const Results& results, const Plot& plot) {
+  constexpr double tolerance = 0.01;
+  const std::vector<std::size_t> starts = results.line_starts({plot.x});
+  std::vector<const Row*> rows;
+  for (const std::size_t point : results.line(starts.front(), plot.x)) {
+    for (const Row& row : results.outcomes[point].rows) {
+      if (std::isfinite(row.exact_aoi)) rows.push_back(&row);
+    }
+  }
+  if (rows.empty()) return "No policy has a bounded AoI.";
+  const auto aoi = [&](const Row* row) { return results.shown_aoi(row->exact_aoi, *row); };
+  const Row* best = std::ranges::min(rows, {}, aoi);
+  std::erase_if(rows, [&](const Row* row) { return aoi(row) > (1 + tolerance) * aoi(best); });
+  const Row* frugal = std::ranges::min(rows, {}, &Row::exact_request_rate);
+
+  const std::string text = fmt::format("{} least AoI is {} {}, for which {} sends {} requests per slot.",
+                                       starts.size() > 1 ? "In the first panel, the" : "The", digits(aoi(best)),
+                                       results.aoi_unit(), best->policy, digits(best->exact_request_rate, 3));
+  if (frugal == best) return text + " No point of the grid comes within 1% of it with fewer.";
+  return text + fmt::format(
+                    " With {} requests per slot, {} fewer, {} still comes within 1% of it; no point of the grid does "
+                    "with less.",
+                    digits(frugal->exact_request_rate, 3),
+                    percent(1 - frugal->exact_request_rate / best->exact_request_rate), frugal->policy);
+}
+
+std::string price_finding(const Results& results) {
+  std::map<std::string, std::int64_t> wins;
+  const Span span = span_of(results, [&](const Outcome& outcome) {
+    const Row* row = best_deployable(outcome);
+    if (!row || std::isnan(row->above_optimum)) return absent;
+    ++wins[row->policy];
+    return row->above_optimum;
+  });
+  if (span.count == 0) return "None of the policies can be run from the sink alone within the budget.";
+  std::vector<std::string> winners;
+  for (const std::string& policy : results.policies) {
+    if (wins.contains(policy)) winners.push_back(fmt::format("{} at {}", policy, counted(wins[policy], "point")));
+  }
+  return fmt::format(
+      "The best of these policies that sees at most the sink is {} above the all-seeing optimum on average, and at "
+      "worst {}{}. It is {}.",
+      percent(span.sum / static_cast<double>(span.count)), percent(span.most), results.at(span.most_at), join(winners));
+}
+
+}  // namespace
+
+std::string finding_of(const Results& results, const Plot& plot) {
+  if (results.policies.empty()) return "Every point failed.";
+  const bool is_over_caps = results.experiment.keys[plot.x].flag == "cap" && results.is_numeric(plot.x);
+  if (plot.show == Show::aoi && is_over_caps && results.policies.size() == 1) return cap_finding(results, plot);
+  switch (plot.show) {
+    case Show::thresholds:
+    case Show::send_map: return thresholds_finding(results, plot);
+    case Show::tradeoff: return tradeoff_finding(results, plot);
+    case Show::partial_information: return price_finding(results);
+    default: return curves_finding(results, plot);
+  }
+}
+
+}  // namespace aoi::report

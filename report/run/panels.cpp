@@ -1,0 +1,91 @@
+#include "report/run/panels.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "base/numbers.hpp"
+#include "base/words.hpp"
+#include "report/page/text.hpp"
+
+namespace aoi::report {
+namespace {
+
+struct KeyWords {
+  std::string_view flag;
+  std::string_view symbol;
+  std::string_view label;
+};
+
+constexpr std::array<KeyWords, 11> key_words{{
+    {"gamma", "γ", "Reverse link rate γ (per slot)"},
+    {"mu", "μ", "Forward link rate μ (per slot)"},
+    {"reverse", "reverse", "Delay of the reverse link (slots)"},
+    {"forward", "forward", "Delay of the forward link (slots)"},
+    {"delays", "log", "Delay log"},
+    {"slot", "slot", "Length of a slot"},
+    {"cap", "cap", "Cap on the AoI (slots)"},
+    {"same-slot", "same slot", "Same-slot rule"},
+    {"request-cost", "request cost", "Cost of a request"},
+    {"max-rate", "budget", "Request budget (per slot)"},
+    {"penalty", "penalty", "Penalty"},
+}};
+
+KeyWords words_of(const sweep::Key& key) {
+  const auto* found = std::ranges::find(key_words, key.flag, &KeyWords::flag);
+  return found == key_words.end() ? KeyWords{key.flag, key.flag, key.flag} : *found;
+}
+
+}  // namespace
+
+Track cell_track(const Results& results, std::size_t start, std::size_t key, std::size_t most) {
+  const std::vector<std::size_t> line = results.line(start, key);
+  Track track{{.label = std::string(words_of(results.experiment.keys[key]).label)}};
+  for (const std::size_t index : spread(line.size(), most)) {
+    track.positions.push_back(static_cast<double>(track.points.size()));
+    track.points.push_back(line[index]);
+    track.axis.names.push_back(results.experiment.value(line[index], key));
+  }
+  track.axis.least = -0.5;
+  track.axis.most = track.positions.back() + 0.5;
+  return track;
+}
+
+Track curve_track(const Results& results, std::size_t start, std::size_t key, bool log) {
+  Track track = cell_track(results, start, key, most_vertices);
+  if (!results.is_numeric(key) || track.points.size() == 1) return track;
+  std::ranges::transform(track.axis.names, track.positions.begin(), [](const auto& name) { return *to_number(name); });
+  track.axis = {.label = track.axis.label, .log = log};
+  if (!log) {
+    const double margin = 0.03 * (track.positions.back() - track.positions.front());
+    track.axis.least = track.positions.front() - margin;
+    track.axis.most = track.positions.back() + margin;
+  }
+  return track;
+}
+
+Plate make_panels(const Results& results, const sweep::Plot& plot, const std::vector<std::size_t>& along,
+                  std::string caption, const std::function<Figure(std::size_t)>& make) {
+  const sweep::Experiment& experiment = results.experiment;
+  const std::vector<std::size_t> starts = results.line_starts(along);
+  Plate plate{std::move(caption), {}};
+  if (starts.size() > most_panels)
+    plate.caption += fmt::format(" These are {} of {} panels.", most_panels, starts.size());
+  for (const std::size_t index : spread(starts.size(), most_panels)) {
+    Figure& figure = plate.panels.emplace_back(make(starts[index]));
+    figure.name = experiment.name + " " + sweep::show_names()[static_cast<std::size_t>(plot.show)];
+    std::vector<std::string> settings;
+    for (std::size_t place = 0; place < experiment.keys.size(); ++place) {
+      const sweep::Key& key = experiment.keys[place];
+      if (!key.can_sweep || std::ranges::count(along, place) > 0) continue;
+      const std::string& value = experiment.value(starts[index], place);
+      settings.push_back(fmt::format("{} = {}", words_of(key).symbol, value));
+      if (key.varies()) figure.name += fmt::format(" {} {}", key.flag, value);
+    }
+    figure.title = join(settings);
+  }
+  return plate;
+}
+
+}  // namespace aoi::report

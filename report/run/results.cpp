@@ -1,0 +1,123 @@
+#include "report/run/results.hpp"
+
+#include <algorithm>
+#include <cctype>
+#include <numeric>
+
+#include "base/numbers.hpp"
+#include "logs/fit.hpp"
+
+namespace aoi::report {
+
+using sweep::Outcome;
+using sweep::Row;
+using sweep::Show;
+
+Results::Results(const sweep::Run& run, std::size_t experiment_index)
+    : experiment(run.plan().file().experiments[experiment_index]), in_ms(experiment.find("delays") != nullptr) {
+  const auto& points = run.plan().points();
+  const auto first = std::ranges::lower_bound(points, experiment_index, {}, &sweep::Plan::Point::experiment);
+  outcomes = std::span(run.outcomes()).subspan(first - points.begin(), experiment.size());
+  for (const Outcome& outcome : outcomes) {
+    for (const Row& row : outcome.rows) {
+      if (std::ranges::count(policies, row.policy) == 0) policies.push_back(row.policy);
+    }
+  }
+  styles = policy_styles(policies);
+
+  for (const sweep::Key& key : experiment.keys) {
+    std::vector<std::optional<double>> numbers(key.values.size());
+    std::ranges::transform(key.values, numbers.begin(), to_number);
+    is_numeric_.push_back(std::ranges::count(numbers, std::optional<double>()) == 0);
+    std::vector<std::size_t>& order = order_.emplace_back(numbers.size());
+    std::iota(order.begin(), order.end(), 0);
+    if (is_numeric_.back()) std::ranges::sort(order, {}, [&](std::size_t place) { return *numbers[place]; });
+  }
+}
+
+double Results::shown_aoi(double slotted, const Row& row) const {
+  return in_ms ? aoi_ms(slotted, row.slot_ms) : slotted;
+}
+
+std::string Results::policy_of(const sweep::Plot& plot) const {
+  return plot.policy.empty() && !policies.empty() ? policies.front() : plot.policy;
+}
+
+std::string Results::at(std::size_t place) const {
+  return outcomes.size() == 1 ? "" : " at " + experiment.describe(place);
+}
+
+std::vector<std::size_t> Results::line_starts(const std::vector<std::size_t>& along) const {
+  std::vector<std::size_t> starts;
+  for (std::size_t point = 0; point < outcomes.size(); ++point) {
+    const auto is_first = [&](std::size_t key) { return experiment.place(point, key) == 0; };
+    if (std::ranges::all_of(along, is_first)) starts.push_back(point);
+  }
+  return starts;
+}
+
+std::vector<std::size_t> Results::line(std::size_t start, std::size_t key) const {
+  std::vector<std::size_t> points = order_[key];
+  const std::size_t stride = experiment.stride(key);
+  for (std::size_t& point : points) point = start + point * stride;
+  return points;
+}
+
+Quantity::Quantity(const Results& results, const sweep::Plot& plot)
+    : simulated([](const Row&) { return sweep::absent; }) {
+  const auto call = [&](std::string name, std::string its_unit) {
+    noun = std::move(name);
+    unit = std::move(its_unit);
+  };
+  const auto columns = [&](std::string name, std::string its_unit, double Row::*exact_field, double Row::*seen_field) {
+    call(std::move(name), std::move(its_unit));
+    exact = [=](const Outcome&, const Row& row) { return row.*exact_field; };
+    simulated = [=](const Row& row) { return row.*seen_field; };
+  };
+  switch (plot.show) {
+    case Show::objective: columns("objective", "per slot", &Row::exact_objective, &Row::simulated_objective); break;
+    case Show::peak_aoi: columns("peak AoI", "slots", &Row::exact_peak_aoi, &Row::simulated_peak_aoi); break;
+    case Show::request_rate:
+      columns("request rate", "per slot", &Row::exact_request_rate, &Row::simulated_request_rate);
+      break;
+    case Show::violation_probability:
+      columns("share of slots past the deadline", "", &Row::exact_violation_probability,
+              &Row::simulated_violation_probability);
+      break;
+    case Show::above_optimum:
+      call("distance from the optimum", "%");
+      exact = [](const Outcome&, const Row& row) { return 100 * row.above_optimum; };
+      break;
+    case Show::partial_information:
+      call("price of partial information", "%");
+      exact = [](const Outcome&, const Row& row) {
+        return row.best_deployable ? 100 * row.above_optimum : sweep::absent;
+      };
+      break;
+    case Show::gain:
+      call("gain over " + plot.baseline, "%");
+      exact = [name = plot.baseline](const Outcome& outcome, const Row& row) {
+        const Row* baseline = outcome.find(name);
+        return baseline && baseline != &row ? 100 * (1 - row.exact_objective / baseline->exact_objective)
+                                            : sweep::absent;
+      };
+      break;
+    default:
+      call("average AoI", results.aoi_unit());
+      exact = [&results](const Outcome&, const Row& row) { return results.shown_aoi(row.exact_aoi, row); };
+      simulated = [&results](const Row& row) { return results.shown_aoi(row.simulated_aoi, row); };
+  }
+}
+
+std::string Quantity::label() const {
+  std::string text = unit.empty() ? noun : noun + " (" + unit + ")";
+  text.front() = static_cast<char>(std::toupper(text.front()));
+  return text;
+}
+
+const Row* best_deployable(const Outcome& outcome) {
+  const auto found = std::ranges::find(outcome.rows, true, &Row::best_deployable);
+  return found == outcome.rows.end() ? nullptr : &*found;
+}
+
+}  // namespace aoi::report

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "experiments/sweep/run.hpp"
+#include "report/figure/style.hpp"
+
+namespace aoi::report {
+
+// The outcomes of one experiment, by their place in its grid.
+struct Results {
+  Results(const sweep::Run& run, std::size_t experiment_index);
+
+  const sweep::Experiment& experiment;
+  std::span<const sweep::Outcome> outcomes;
+  std::vector<std::string> policies;  // every one that has a row
+  std::vector<Style> styles;          // of those
+  bool in_ms = false;                 // the links come from a log, so the AoI is shown in real time
+
+  double shown_aoi(double slotted, const sweep::Row& row) const;
+  std::string aoi_unit() const { return in_ms ? "ms" : "slots"; }
+  std::string policy_of(const sweep::Plot& plot) const;  // whose thresholds the plot shows
+  std::string at(std::size_t place) const;               // " at mu = 0.2"; empty if no key varies
+
+  // The first point of each line of the grid along these keys.
+  std::vector<std::size_t> line_starts(const std::vector<std::size_t>& along) const;
+  // The points of one such line: in ascending order if the key's values are numbers, else in the file's.
+  std::vector<std::size_t> line(std::size_t start, std::size_t key) const;
+  bool is_numeric(std::size_t key) const { return is_numeric_[key]; }
+
+ private:
+  std::vector<bool> is_numeric_;
+  std::vector<std::vector<std::size_t>> order_;  // of each key's values
+};
+
+// Something that can be read off each row, and so be drawn as a curve for each policy.
+struct Quantity {
+  Quantity(const Results& results, const sweep::Plot& plot);
+
+  std::string noun;  // "average AoI"
+  std::string unit;  // may be empty
+  // Each is NaN if the row has no such value.
+  std::function<double(const sweep::Outcome&, const sweep::Row&)> exact;
+  std::function<double(const sweep::Row&)> simulated;
+
+  std::string label() const;  // for an axis
+};
+
+const sweep::Row* best_deployable(const sweep::Outcome& outcome);  // null if there is none
+
+}  // namespace aoi::report

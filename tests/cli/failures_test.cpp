@@ -1,0 +1,81 @@
+#include <algorithm>
+
+#include "tests/support/process.hpp"
+#include "tests/support/support.hpp"
+
+using namespace aoi::test;
+
+namespace {
+
+void check_refused(const std::string& script, std::string_view cause) {
+  INFO(script);
+  const Ran ran = shell(script);
+  CHECK(ran.status == 2);
+  CHECK(ran.out.empty());
+  CHECK(std::ranges::count(ran.err, '\n') == 1);
+  CHECK_CONTAINS(ran.err, cause);
+}
+
+}  // namespace
+
+TEST_CASE("bad input exits with 2 and one line that names the cause") {
+  for (const std::string rate : {"0", "1.5", "nan", "0.4x", "-0.4", "1e-6", "''"})
+    check_refused("aoi solve --mu 0.2 --gamma " + rate, "--gamma");
+  const std::vector<std::pair<std::string, std::string>> cases{
+      {"--slots -5", "--slots: expected a whole number"},
+      {"--slots 0", "--slots"},
+      {"--seed -1", "--seed"},
+      {"--threads 0", "--threads"},
+      {"--policy optmal", "--policy: unknown policy 'optmal'; did you mean 'optimal'?"},
+      {"--policy absent.json", "absent.json"},
+      {"stray", "stray word 'stray'"},
+      {"--slot 5ms", "--slot: needs a log"},
+      {"--slos 5", "did you mean '--slo"},
+      {"--gamma 0.5", "--gamma: is given twice"},
+      {"--seed", "--seed"},
+      {"--seed --json", "--seed"},
+      {"--reverse fixed:2", "--reverse: cannot be given together with --gamma"},
+      {"--cap 401 --method rvi", "--cap"},
+      {"--cap 1e8", "--cap"},
+      {"--engine vectr", "did you mean 'vector'"},
+      {"--penalty power:0", "--penalty"},
+      {"--max-rate 0", "--max-rate"},
+      {"--trace absent/t.csv", "--trace: cannot write 'absent/t.csv'"},
+  };
+  for (const auto& [flags, cause] : cases) check_refused("aoi simulate --gamma 0.4 --mu 0.2 " + flags, cause);
+  check_refused("aoi solve --gamma 0.4", "--mu: is required");
+  check_refused("aoi solve --gamma 0.4 --mu 0.2 --out table.txt", "--out");
+  check_refused("aoi slove", "did you mean 'solve'");
+}
+
+TEST_CASE("a damaged table is refused with its file") {
+  const std::string solved =
+      "aoi solve --gamma 0.4 --mu 0.2 --out t.json >/dev/null; aoi solve --gamma 0.4 --mu 0.2 --out t.csv >/dev/null;";
+  const std::string used = "; aoi simulate --gamma 0.4 --mu 0.2 --policy bad";
+  check_refused(solved + "head -c 400 t.json >bad" + used, "bad");
+  check_refused(solved + "head -n 12 t.csv >bad" + used, "bad: the table has no row for the reachable state");
+  check_refused("printf '{\"rows\":%0100000d' 0 | tr 0 [ >bad" + used, "bad");
+}
+
+TEST_CASE("a closed pipe ends the command quietly, and a full device with an error") {
+  const Ran closed = shell("mkfifo pipe; exec 3<>pipe 4>pipe 3<&-; aoi solve --gamma 0.4 --mu 0.2 >&4");
+  CHECK((closed.status == 141 ? closed.err.empty() : closed.status == 2));  // 2 where the signal is ignored
+  check_refused("aoi solve --gamma 0.4 --mu 0.2 >/dev/full", "cannot write to standard output");
+}
+
+TEST_CASE("a write that fails leaves the old file") {
+  const Ran ran = shell(
+      "echo old >t.csv; (ulimit -f 8; aoi solve --gamma 0.4 --mu 0.2 --cap 30 --form full --out t.csv 2>&1 | tail -1); "
+      "ls -A; cat t.csv");
+  CHECK(ran.out == "error: cannot write 't.csv': File too large\nt.csv\nold\n");
+}
+
+TEST_CASE("Ctrl-C leaves no half-written file") {
+  // The second file is a pipe that nobody reads, so the export waits there with the first still a draft.
+  const Ran ran = shell(R"script(mkfifo model.states.csv
+    env --default-signal=INT aoi export --gamma 0.4 --mu 0.2 --cap 9 --format csv --out model &
+    until [ -n "$(find . -name '*.part' -size +0 2>/dev/null)" ] || [ $SECONDS -gt 60 ]; do sleep 0.02; done
+    kill -INT $!; wait $!; echo $?; ls -A)script");
+  CHECK(ran.out == "130\nmodel.states.csv\n");
+  CHECK(ran.err.empty());
+}

@@ -1,0 +1,73 @@
+#include "base/version.hpp"
+#include "base/words.hpp"
+#include "tests/support/process.hpp"
+#include "tests/support/support.hpp"
+
+using namespace aoi;
+using namespace aoi::test;
+namespace fs = std::filesystem;
+
+namespace {
+
+// The text between each `opening` and the next `closing`.
+std::vector<std::string> passages(const std::string& text, std::string_view opening, std::string_view closing) {
+  std::vector<std::string> found;
+  for (auto start = text.find(opening); start != std::string::npos; start = text.find(opening, start)) {
+    start += opening.size();
+    found.push_back(text.substr(start, text.find(closing, start) - start));
+  }
+  return found;
+}
+
+std::vector<fs::path> pages() {
+  std::vector<fs::path> all{source_path("README.md")};
+  for (const auto& entry : fs::directory_iterator(source_path("docs"))) {
+    if (entry.path().extension() == ".md") all.push_back(entry.path());
+  }
+  return all;
+}
+
+void check_runs(const std::vector<std::string>& commands) {
+  const Scratch folder;
+  for (const char* name : {"docs", "experiments"})
+    fs::copy(source_path(name), folder / name, fs::copy_options::recursive);
+  for (const std::string& command : commands) {
+    const Ran ran = shell("set -e\n" + command, folder.path());
+    CHECK_MESSAGE(ran.status == 0, command, ran.err);
+  }
+}
+
+}  // namespace
+
+// Blocks marked `shell` are not run: they need a network or a cluster, or they build the project.
+TEST_CASE("the commands in the manual run" * doctest::test_suite("long")) {
+  std::size_t blocks = 0;
+  for (const fs::path& page : pages()) {
+    const auto commands = passages(read_bytes(page), "```sh\n", "```");
+    check_runs(commands);
+    blocks += commands.size();
+  }
+  CHECK(blocks > 10);
+}
+
+TEST_CASE("the command reference is the help, and each example in it runs") {
+  const std::string reference = read_bytes(source_path("docs/commands.md"));
+  CHECK(shell("'" + source_path("scripts/command-reference").string() + "' aoi").out == reference);
+  auto examples = passages(reference, "Example:\n", "\n\n");
+  CHECK(examples.size() == passages(reference, "```text\n", "```").size());
+  examples.front() = "cp docs/samples/* .";  // the first repeats that of compare
+  check_runs(examples);
+}
+
+TEST_CASE("the manual's links lead somewhere") {
+  for (const fs::path& page : pages()) {
+    for (const std::string& link : passages(read_bytes(page), "](", ")")) {
+      CHECK_MESSAGE(fs::exists(page.parent_path() / split(link, '#').front()), page.string(), ": ", link);
+    }
+  }
+}
+
+TEST_CASE("the version is the same everywhere") {
+  CHECK(shell("aoi --version").out == "aoi " + std::string(version()) + "\n");
+  CHECK_CONTAINS(read_bytes(source_path("CITATION.cff")), "\nversion: " + std::string(version()) + "\n");
+}

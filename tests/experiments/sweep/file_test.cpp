@@ -1,0 +1,131 @@
+#include <algorithm>
+
+#include "base/embedded.hpp"
+#include "experiments/sweep/plan.hpp"
+#include "tests/support/support.hpp"
+
+namespace aoi::sweep {
+namespace {
+
+using Texts = std::vector<std::string>;
+
+ExperimentFile parse(const std::string& text) { return parse_experiment_file(text, "spec.toml", {}); }
+
+Texts values_of(const std::string& line) { return parse(line).experiments.at(0).keys.at(0).values; }
+
+std::string error_in(const std::string& text) {
+  return test::error_of([&] { const Plan plan(parse(text)); });
+}
+
+TEST_CASE("ranges give the decimals that a person means") {
+  CHECK(values_of("mu = { from = 0.1, to = 0.7, step = 0.1 }") ==
+        Texts{"0.1", "0.2", "0.3", "0.4", "0.5", "0.6", "0.7"});
+  CHECK(values_of("cap = { from = 5, to = 16, step = 5 }") == Texts{"5", "10", "15"});
+  CHECK(values_of("mu = { from = 0.3, to = 0.3, step = 1 }") == Texts{"0.3"});
+  CHECK(values_of("cap = [{ from = 1, to = 2, step = 1 }, 1e3, 'none']") == Texts{"1", "2", "1000", "none"});
+  const Texts fine = values_of("mu = { from = 0.0001, to = 1, step = 0.0001 }");
+  REQUIRE(fine.size() == 10'000);
+  CHECK(fine.back() == "1");
+  CHECK(std::ranges::all_of(fine, [](const std::string& value) { return value.size() <= 6; }));
+}
+
+TEST_CASE("the grid is the product of the keys, in the order of the flags") {
+  const Experiment experiment = parse("mu = [0.1, 0.2, 0.3]\nseed = 4\ngamma = [0.5, 1]").experiments.at(0);
+  CHECK(experiment.size() == 6);
+  CHECK(experiment.describe(1) == "gamma = 0.5, mu = 0.2");
+  CHECK(experiment.describe(3) == "gamma = 1, mu = 0.1");
+  CHECK(experiment.keys[experiment.plots.at(0).x].flag == "mu");
+}
+
+TEST_CASE("sections share the keys above them, unless they set their own") {
+  const ExperimentFile file =
+      parse("gamma = 0.5\nmu = 0.1\n[[experiment]]\nname = 'a'\n[[experiment]]\nmu = [0.2, 0.3]");
+  REQUIRE(file.experiments.size() == 2);
+  CHECK(file.experiments[0].find("mu")->values == Texts{"0.1"});
+  CHECK(file.experiments[1].find("mu")->values == Texts{"0.2", "0.3"});
+  CHECK(file.experiments[1].find("gamma")->values == Texts{"0.5"});
+  CHECK(file.experiments[1].name == "2");
+}
+
+TEST_CASE("a bad file is refused with its line and the cause") {
+  const std::vector<std::pair<std::string, std::string>> cases{
+      {"polices = ['optimal']", "unknown key 'polices'; did you mean 'policies'?"},
+      {"policy = 'optimal'", "did you mean 'policies'?"},
+      {"same-slot = 'promote'", "did you mean 'same_slot'?"},
+      {"cap = true", "cap: expected a number, got true"},
+      {"cap = '55'", "cap: expected a number, got the text '55'"},
+      {"cap = [[1]]", "cap: expected a number, got a list"},
+      {"cap = 2026-01-01", "got a date or time"},
+      {"cap = nan", "expected a finite number"},
+      {"cap = 2.5", "cap: expected a whole number"},
+      {"cap = [5, 'none']\nmethod = 'rvi'", "cap: method rvi needs a number"},
+      {"cap = [5, 0]", "cap: expected a whole number"},
+      {"cap = []", "the list is empty"},
+      {"cap = [5, 5.0]", "'5' comes twice"},
+      {"cap = { from = 9, to = 1, step = 1 }", "is empty"},
+      {"cap = { from = 1, to = 9, step = 0 }", "the step must be above 0"},
+      {"cap = { from = 1, to = 9 }", "needs all three parts"},
+      {"cap = { from = 1, to = 9, stpe = 1 }", "unknown key 'stpe' in cap; did you mean 'step'?"},
+      {"cap = { from = 1, to = 1e300, step = 1 }", "past the limit of 100000 points"},
+      {"cap = { from = 1, to = 60000, step = 1 }", "past the limit of 100000 points"},
+      {"seed = [1, 2]", "only keys of the system and the objective can be swept"},
+      {"slots = -1", "slots: "},
+      {"replay = 1", "expected true or false"},
+      {"title = 3", "expected text in quotes"},
+      {"policies = 'optimal'", "expected a list"},
+      {"policies = []", "the list is empty"},
+      {"policies = ['optimla']", "did you mean 'optimal'?"},
+      {"policies = ['missing/table.json']", "cannot read 'missing/table.json'"},
+      {"plot = 'treshold'", "did you mean 'thresholds'?"},
+      {"plot = 'gain'", "a gain needs a baseline"},
+      {"plot = { show = 'gain', baseline = 'alway' }\npolicies = ['always']", "did you mean 'always'?"},
+      {"plot = { show = 'gain', baseline = 'always' }", "list the policies"},
+      {"plot = { x = 'gamma' }", "x: unknown name 'gamma'"},
+      {"mu = 0.3", "is not valid TOML"},
+      {"γ = 0.4", "is not valid TOML"},
+      {"[.", "is not valid TOML"},
+      {"cap = [}", "is not valid TOML"},
+      {"cap = 0,5", "'cap = 0,5' is not valid TOML"},
+      {"cap = " + std::string(100'000, '['), "is not valid TOML"},
+  };
+  for (const auto& [line, cause] : cases) {
+    const std::string error = error_in("gamma = 0.5\nmu = [0.1, 0.2]\n" + line + "\n");
+    CHECK_MESSAGE(error.starts_with("spec.toml, line 3: "), error);
+    CHECK_MESSAGE(error.find(cause) != std::string::npos, cause, " in ", error);
+  }
+  CHECK_CONTAINS(error_in(""), "spec.toml, line 1: gamma: ");
+  CHECK_CONTAINS(error_in("gamma = 1\n\n[[experiment]]\ncap = 4"), "spec.toml, line 3: mu: ");
+}
+
+TEST_CASE("a key of very many parts is refused, and a list of very many decimals is not") {
+  for (const char* part : {"a.", "1.", "1.1 . ", "',1'."}) {
+    std::string key;
+    for (int i = 0; i < 100'000; ++i) key += part;
+    CHECK_CONTAINS(error_in(key + "z = 1"), "line 1: over 1000 dots");
+  }
+  std::string list = "# " + std::string(5000, '.') + "\nrequest_cost = [";
+  for (int i = 0; i < 5000; ++i) list += std::to_string(i) + ".5, ";
+  CHECK(values_of(list + "]").size() == 5000);
+}
+
+TEST_CASE("a file from Windows reads like any other") {
+  const test::Scratch scratch;
+  std::string utf16 = "\xFF\xFE";
+  for (const char c : std::string("title = 'T'\r\nmu = [0.1, 0.2]\r\n")) utf16 += {c, '\0'};
+  const ExperimentFile file = load_experiment_file(scratch.write("spec.toml", utf16).string());
+  CHECK(file.title == "T");
+  CHECK(file.experiments.at(0).size() == 2);
+}
+
+TEST_CASE("the ready experiments are the files of the project, and are valid") {
+  REQUIRE(ready_experiments().size() == 3);
+  for (const EmbeddedFile& ready : ready_experiments()) {
+    const std::string name(ready.name);
+    const Plan plan(load_experiment_file(name));
+    CHECK(plan.file().text == test::read_bytes(test::source_path("experiments/" + name + ".toml")));
+  }
+  CHECK_CONTAINS(test::error_of([] { load_experiment_file("papre"); }), "did you mean 'paper'?");
+}
+
+}  // namespace
+}  // namespace aoi::sweep

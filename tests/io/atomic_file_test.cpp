@@ -1,0 +1,30 @@
+#include "io/atomic_file.hpp"
+
+#include "tests/support/support.hpp"
+
+using namespace aoi;
+using namespace aoi::test;
+namespace fs = std::filesystem;
+
+TEST_CASE("a file that is not committed leaves the old one, and nothing else") {
+  const Scratch folder;
+  const fs::path path = folder.write("result", "old");
+  AtomicFile(path).write("new");
+  CHECK(read_bytes(path) == "old");
+  CHECK(std::distance(fs::directory_iterator(folder.path()), {}) == 1);
+}
+
+TEST_CASE("writing through a link keeps the link") {
+  const Scratch folder;
+  fs::create_symlink(folder.write("real", "old"), folder / "link");
+  write_file(folder / "link", "new");
+  CHECK(fs::is_symlink(folder / "link"));
+  CHECK(read_bytes(folder / "real") == "new");
+}
+
+TEST_CASE("a path that cannot be written is named with the cause") {
+  const Scratch folder;
+  CHECK_CONTAINS(error_of([&] { require_writable(folder / "absent/file"); }), "absent/file': No such file");
+  CHECK_CONTAINS(error_of([&] { require_writable(folder.path()); }), "Is a directory");
+  CHECK_CONTAINS(error_of([] { write_file("/dev/full", "text"); }), "No space left");
+}

@@ -1,0 +1,80 @@
+#include "report/compare_report.hpp"
+
+#include "tests/support/support.hpp"
+
+namespace aoi {
+namespace {
+
+using Pairs = std::vector<std::pair<std::string, std::string>>;
+
+struct Written {
+  explicit Written(const Pairs& flags, const std::function<void(Comparison&)>& edit = {}) {
+    Settings settings;
+    for (const auto& [name, value] : flags) settings.add(name, value);
+    settings.add("slots", "1e5");
+    const Job job = read_job(settings);
+    Comparison comparison = compare(job.system, job.options);
+    if (edit) edit(comparison);
+    CHECK(write_compare_report(folder / "page.html", job, comparison, "aoi compare <flags>").empty());
+    html = test::read_bytes(folder / "page.html");
+  }
+
+  std::string figure(const std::string& file) const { return test::read_bytes(folder / ("page-figures/" + file)); }
+
+  test::Scratch folder;
+  std::string html;
+};
+
+TEST_CASE("the report of a comparison has its finding, four figures and the verdict") {
+  const Written report({{"gamma", "0.4"}, {"mu", "0.2"}, {"policy", "optimal"}, {"policy", "always"}});
+  CHECK_CONTAINS(report.html, "The least possible average AoI is 9.339 slots.");
+  CHECK_CONTAINS(report.html, "always, 3.3% above that");
+  CHECK_CONTAINS(report.html, "agree in 2 of 2");
+  CHECK_CONTAINS(report.html, "aoi compare &lt;flags&gt;");
+  CHECK_CONTAINS(report.html, "Figure 4.");
+  CHECK_CONTAINS(report.figure("tail.dat"), "always, simulated");
+  CHECK_CONTAINS(report.figure("sawtooth.dat"), "delivery");
+  // With no request and one update in flight, the second row, it idles up to age 3 and sends from age 4.
+  CHECK_CONTAINS(report.figure("policy-map.dat"), "-0.5 3.5 0.58 1.42\n");
+}
+
+TEST_CASE("a disagreement is not hidden") {
+  const Written report({{"gamma", "1"}, {"mu", "1"}, {"policy", "always"}},
+                       [](Comparison& comparison) { comparison.policies[0].agrees = false; });
+  CHECK_CONTAINS(report.html, "disagree in 1 of 1");
+}
+
+TEST_CASE("an objective gets its own figure, and a policy over the budget is marked") {
+  const Written report({{"gamma", "0.7"},
+                        {"mu", "0.2"},
+                        {"max-rate", "0.08"},
+                        {"penalty", "power:2"},
+                        {"policy", "always"},
+                        {"policy", "random:0"}});
+  CHECK_CONTAINS(report.html, "The least possible objective is");
+  CHECK_CONTAINS(report.html, "over budget");
+  CHECK_CONTAINS(report.figure("objective.svg"), "random:0 (unbounded)");
+  CHECK_CONTAINS(report.figure("policy-map.svg"), "at random");
+}
+
+TEST_CASE("where never sending is best, the finding says so") {
+  const Written report(
+      {{"gamma", "0.7"}, {"mu", "0.2"}, {"cap", "10"}, {"request-cost", "1000"}, {"policy", "optimal"}});
+  CHECK_CONTAINS(report.html, "The least possible objective is 10.00 per slot. Never sending is best.");
+}
+
+TEST_CASE("with a log, times are in milliseconds") {
+  const test::Scratch scratch;
+  std::string log = "rtt_ms\n";
+  for (int i = 0; i < 200; ++i) log += "40\n";
+  const Written report(
+      {{"delays", scratch.write("log.csv", log).string()}, {"slot", "10ms"}, {"replay", ""}, {"policy", "optimal"}});
+  // Two slots each way: the age runs from 20 ms to 40 ms.
+  CHECK_CONTAINS(report.html, "The least possible average AoI is 30.00 ms.");
+  CHECK_CONTAINS(report.html, "Replayed");
+  CHECK_CONTAINS(report.html, "what the answer assumes");
+  CHECK_CONTAINS(report.figure("sawtooth.svg"), "Time (ms)");
+}
+
+}  // namespace
+}  // namespace aoi

@@ -1,0 +1,108 @@
+#include "report/run_report.hpp"
+
+#include <set>
+
+#include "tests/support/support.hpp"
+
+namespace aoi {
+namespace {
+
+using Names = std::set<std::string>;
+
+struct WrittenRun {
+  explicit WrittenRun(const std::string& text) {
+    const sweep::Plan plan(sweep::parse_experiment_file(text, "spec.toml", {}));
+    const sweep::Store store(folder / "points");
+    sweep::Run run(plan, store);
+    run_on_threads(run, 0);
+    const RunReport report = write_run_report(folder.path(), run, "aoi run spec.toml");
+    CHECK(report.notes.empty());
+    finding = report.findings.at(0);
+    html = test::read_bytes(folder / "report.html");
+    for (const auto& entry : std::filesystem::directory_iterator(folder / "figures")) {
+      if (entry.path().extension() == ".svg") figures.insert(entry.path().stem().string());
+    }
+  }
+
+  std::string data(const std::string& figure) const {
+    return test::read_bytes(folder / ("figures/" + figure + ".dat"));
+  }
+
+  test::Scratch folder;
+  std::string finding;
+  std::string html;
+  Names figures;
+};
+
+TEST_CASE("the report of a run goes from the finding to the means of reproducing it") {
+  const WrittenRun report("gamma = 0.7\nmu = [0.7, 0.2]\nslots = 1e5\nseed = 77\npolicies = ['one-packet', 'optimal']");
+  CHECK(report.finding ==
+        "With optimal, the average AoI runs from 2.139 slots at mu = 0.7 to 8.883 slots at mu = 0.2. With the next "
+        "policy, one-packet, it is 3.8% to 20.2% higher.");
+  std::size_t at = 0;
+  for (const char* part : {"With optimal", "<table>", "<img", "agree in 4 of 4", "<dd>77, ", "aoi run spec.toml"}) {
+    at = report.html.find(part, at);
+    REQUIRE_MESSAGE(at != std::string::npos, std::string(part));
+  }
+  CHECK(report.html.find("http") == std::string::npos);
+  CHECK_CONTAINS(report.data("aoi"), "0.2 8.883205671\n0.7 2.139264582\n");
+}
+
+TEST_CASE("each value of a second key gets a panel") {
+  const WrittenRun report("gamma = [0.4, 0.7]\nmu = [0.1, 0.2, 0.4]\nslots = 0\npolicies = ['optimal']");
+  CHECK(report.figures == Names{"aoi-gamma-0.4", "aoi-gamma-0.7"});
+  CHECK_CONTAINS(report.data("aoi-gamma-0.4"), "0.2 9.338755245\n");
+}
+
+TEST_CASE("a sweep of the cap says where it stops mattering") {
+  const WrittenRun report(
+      "gamma = 0.4\nmu = 0.4\ncap = [5, 10, 25, 50]\nslots = 0\npolicies = ['optimal']\nplot = { log_x = true, log_y = "
+      "true }");
+  CHECK_CONTAINS(report.finding, "within 0.1% of its value at the largest cap once the cap is 25.");
+}
+
+TEST_CASE("every kind of plot is drawn, over numbers, over names and for one point") {
+  std::string text = "slots = 1e4\ndeadline = 5\npolicies = ['optimal', 'always', 'random:0']\nplot = [";
+  for (const std::string& name : sweep::show_names()) {
+    text += name == "gain" ? "{ show = 'gain', baseline = 'always' }, " : "'" + name + "', ";
+  }
+  SUBCASE("numbers") { text += "]\ngamma = 0.7\nmu = [0.2, 1]"; }
+  SUBCASE("names") { text += "]\ngamma = 0.7\nmu = 0.2\nsame_slot = ['replace', 'promote']"; }
+  SUBCASE("one point") { text += "]\ngamma = 1\nmu = 1"; }
+  const WrittenRun report(text);
+  CHECK(report.figures.size() == sweep::show_names().size());
+  CHECK_CONTAINS(report.html, "unbounded");
+}
+
+TEST_CASE("the trade-off names the fewest requests within 1% of the best AoI") {
+  const WrittenRun report(
+      "gamma = 0.7\nmu = 0.2\nslots = 0\nmax_rate = [0.08, 0.2, 0.22, 0.3, 1]\npolicies = ['optimal']\nplot = "
+      "'tradeoff'");
+  CHECK_CONTAINS(report.finding, "The least AoI is 8.883 slots");
+  CHECK_CONTAINS(report.finding, "With 0.220 requests per slot");
+  CHECK_CONTAINS(report.data("tradeoff"), "0.08 10.94306");
+}
+
+TEST_CASE("the price of partial information is mapped over two keys") {
+  const WrittenRun report(
+      "gamma = [0.4, 0.7]\nmu = [0.2, 0.4]\nslots = 0\npolicies = ['always', 'one-packet']\n"
+      "plot = { show = 'partial_information', x = 'mu' }");
+  // At gamma 0.7 and mu 0.2, one-packet gives 9.217614765 and the optimum 8.883205671.
+  CHECK_CONTAINS(report.finding, "at worst 3.8% at gamma = 0.7, mu = 0.2");
+  CHECK_CONTAINS(report.finding, "always at 3 points, one-packet at 1 point");
+  CHECK_CONTAINS(report.data("partial-information"), "-0.5 0.5 0.5 1.5 3.7645");
+}
+
+TEST_CASE("a large grid gives a small page, and a finding from every point") {
+  const WrittenRun report(
+      "gamma = { from = 0.61, to = 1, step = 0.01 }\nmu = { from = 0.51, to = 1, step = 0.01 }\nslots = 0\n"
+      "policies = ['zero-wait-1']");
+  CHECK(report.figures.size() == 12);
+  CHECK_CONTAINS(report.html, "These are 100 of 2000 points.");
+  CHECK_CONTAINS(report.html, "These are 12 of 40 panels.");
+  CHECK_CONTAINS(report.finding, "from 1.500 slots at gamma = 1, mu = 1");
+  CHECK(report.html.size() < 500'000);
+}
+
+}  // namespace
+}  // namespace aoi
