@@ -107,8 +107,10 @@ void add_simulations(Comparison& comparison, const SimulateOptions& options) {
 
 }  // namespace
 
-bool Comparison::all_agree() const {
-  return std::ranges::none_of(policies, [](const ComparedPolicy& row) { return row.agrees == false; });
+std::optional<bool> Comparison::agrees() const {
+  if (std::ranges::any_of(policies, [](const ComparedPolicy& row) { return row.agrees == false; })) return false;
+  const bool all_judged = std::ranges::all_of(policies, [](const ComparedPolicy& row) { return row.agrees == true; });
+  return all_judged && !policies.empty() ? std::optional(true) : std::nullopt;
 }
 
 Comparison compare(const System& system, const CompareOptions& options) {

@@ -41,7 +41,9 @@ struct Comparison {
   bool converged = true;
   std::vector<std::string> warnings{};
 
-  bool all_agree() const;
+  // False if any row disagrees; else none if a simulated row could not be judged, or no row was; else true.
+  std::optional<bool> agrees() const;
+  bool all_agree() const { return agrees() != false; }  // also true where nothing was judged
 };
 
 // Evaluates each policy exactly, simulates it, and holds the two against each other. Throws InputError.

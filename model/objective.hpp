@@ -43,6 +43,8 @@ struct Objective {
   // Whether the objective's value is the average AoI itself.
   bool is_average_aoi() const { return penalty == Penalty() && request_cost == 0; }
   bool allows(double request_rate) const { return !max_rate || request_rate <= *max_rate * (1 + 1e-9); }
+  // The deadline of a violation probability: the one that was asked for, else the penalty's.
+  std::optional<int> deadline(std::optional<int> asked) const { return asked ? asked : penalty.deadline_slots(); }
   bool operator==(const Objective&) const = default;
 };
 
