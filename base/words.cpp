@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 #include <utility>
 
@@ -59,6 +60,11 @@ std::string join(const std::vector<std::string>& words, std::string_view separat
 
 std::string counted(std::int64_t count, std::string_view noun) {
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+std::string number_text(double value, int digits) {
+  if (std::isnan(value)) return "none";
+  return std::isinf(value) ? "unbounded" : fmt::format("{:.{}g}", value, digits);
 }
 
 std::string in_quotes(std::string_view text) {

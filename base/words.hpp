@@ -15,6 +15,9 @@ std::string join(const std::vector<std::string>& words, std::string_view separat
 // "1 slot", "4 slots".
 std::string counted(std::int64_t count, std::string_view noun);
 
+// To `digits` significant digits; "unbounded" or "none" where there is no number.
+std::string number_text(double value, int digits = 10);
+
 // A user's text, fit for a one-line message: quoted, shortened, and without control characters.
 std::string in_quotes(std::string_view text);
 

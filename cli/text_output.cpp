@@ -6,23 +6,19 @@
 
 #include "base/words.hpp"
 #include "cli/console.hpp"
+#include "experiments/result_json.hpp"
 
 namespace aoi::cli {
 
-std::string figure(double value, int digits) {
-  if (std::isnan(value)) return "none";
-  return std::isinf(value) ? "unbounded" : fmt::format("{:.{}g}", value, digits);
-}
-
 std::string in_slots(double value, int digits) {
-  const std::string number = figure(value, digits);
+  const std::string number = number_text(value, digits);
   return number + (number == "1" ? " slot" : " slots");
 }
 
 std::string aoi_text(const Job& job, double average_aoi, int digits) {
   if (std::isinf(average_aoi)) return "unbounded: the policy stops sending";
   const std::string slots = in_slots(average_aoi, digits);
-  return job.fit ? fmt::format("{} ms ({})", figure(aoi_ms(average_aoi, job.fit->slot_ms), 5), slots) : slots;
+  return job.fit ? fmt::format("{} ms ({})", number_text(aoi_ms(average_aoi, job.fit->slot_ms), 5), slots) : slots;
 }
 
 std::string system_text(const Job& job) {
@@ -39,9 +35,9 @@ std::string rule_text(const Job& job, const Policy& policy) {
 Rows metric_rows(const Job& job, const Metrics& metrics, int digits) {
   const Objective& objective = job.system.objective;
   Rows rows;
-  if (!objective.is_average_aoi()) rows.push_back({"objective", figure(metrics.objective, digits)});
+  if (!objective.is_average_aoi()) rows.push_back({"objective", number_text(metrics.objective, digits)});
   if (!std::isnan(metrics.peak_aoi)) rows.push_back({"peak AoI", in_slots(metrics.peak_aoi, digits)});
-  rows.push_back({"requests per slot", figure(metrics.request_rate, digits)});
+  rows.push_back({"requests per slot", number_text(metrics.request_rate, digits)});
 
   std::vector<std::string> quantiles;
   for (const double level : quantile_levels) {
@@ -50,9 +46,9 @@ Rows metric_rows(const Job& job, const Metrics& metrics, int digits) {
   }
   if (!quantiles.empty()) rows.push_back({"AoI quantiles", join(quantiles) + " slots"});
   if (metrics.violation_probability) {
-    const int deadline = job.options.simulate.deadline.value_or(objective.penalty.deadline_slots().value_or(0));
+    const int deadline = objective.deadline(job.options.simulate.deadline).value_or(0);
     rows.push_back(
-        {fmt::format("P(AoI > {})", counted(deadline, "slot")), figure(*metrics.violation_probability, digits)});
+        {fmt::format("P(AoI > {})", counted(deadline, "slot")), number_text(*metrics.violation_probability, digits)});
   }
   return rows;
 }

@@ -1,20 +1,15 @@
 #pragma once
 
-#include <array>
 #include <string>
 #include <vector>
 
+#include "base/words.hpp"
 #include "experiments/job.hpp"
 
 // Results for people.
 namespace aoi::cli {
 
-inline constexpr std::array quantile_levels{0.5, 0.9, 0.95, 0.99, 0.999};
-
 using Rows = std::vector<std::vector<std::string>>;
-
-// To `digits` significant digits; "unbounded" or "none" where there is no number.
-std::string figure(double value, int digits = 10);
 
 std::string in_slots(double value, int digits);
 

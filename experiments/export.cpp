@@ -3,25 +3,25 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <list>
 
 #include "io/atomic_file.hpp"
+#include "model/state_columns.hpp"
 
 namespace aoi {
 namespace {
 
-constexpr std::string_view state_columns =
-    "aoi,request_waiting,request_in_service,update_waiting,update_in_service,waiting_age,service_age,"
-    "request_elapsed,update_elapsed,timer,unanswered";
+// The state's columns, then the policy's memory.
+std::string node_header() {
+  return fmt::format("{},{},timer,unanswered", csv_header(full_columns()), csv_header(extra_columns()));
+}
 
-std::string state_values(const ChainNode& node) {
-  const State& state = node.state;
-  const std::array<int, 11> values{state.aoi,          state.requests == 2,   state.requests > 0,
-                                   state.updates == 2, state.updates > 0,     state.waiting_age,
-                                   state.service_age,  state.request_elapsed, state.update_elapsed,
-                                   node.timer,         node.unanswered};
-  return fmt::format("{}", fmt::join(values, ","));
+std::string node_values(const ChainNode& node) {
+  std::string values;
+  for (const StateColumns* columns : {&full_columns(), &extra_columns()}) {
+    for (const StateColumn* column : *columns) values.append(std::to_string(column->get(node.state))).append(",");
+  }
+  return values + fmt::format("{},{}", node.timer, node.unanswered);
 }
 
 class FileSet {
@@ -82,9 +82,9 @@ std::vector<std::string> export_prism(const ExplicitModel& model, const std::str
   (model.actions == 2 ? write_prism_mdp : write_prism_chain)(model, files);
   files.open(".lab").write("0=\"init\" 1=\"deadlock\"\n0: 0\n");
   AtomicFile& states = files.open(".sta");
-  states.write(fmt::format("({})\n", state_columns));
+  states.write(fmt::format("({})\n", node_header()));
   for (std::size_t i = 0; i < model.states.size(); ++i)
-    states.write(fmt::format("{}:({})\n", i, state_values(model.states[i])));
+    states.write(fmt::format("{}:({})\n", i, node_values(model.states[i])));
   return files.commit();
 }
 
@@ -99,10 +99,10 @@ std::vector<std::string> export_csv(const ExplicitModel& model, const std::strin
         fmt::format("{},{}{},{},{}\n", step.state, action, step.successor, step.chance, cost_of(model, step)));
   }
   AtomicFile& states = files.open(".states.csv");
-  states.write(fmt::format("state,{}{}\n", state_columns, is_chain ? ",action" : ""));
+  states.write(fmt::format("state,{}{}\n", node_header(), is_chain ? ",action" : ""));
   for (std::size_t i = 0; i < model.states.size(); ++i) {
     states.write(
-        fmt::format("{},{}{}\n", i, state_values(model.states[i]), is_chain ? fmt::format(",{}", model.send[i]) : ""));
+        fmt::format("{},{}{}\n", i, node_values(model.states[i]), is_chain ? fmt::format(",{}", model.send[i]) : ""));
   }
   return files.commit();
 }

@@ -1,36 +1,47 @@
 #include "experiments/flags.hpp"
 
+#include <algorithm>
+
+#include "model/system_fields.hpp"
+
 namespace aoi {
 
 using enum Flag::Kind;
 
+namespace {
+
+void add_fields(FlagGroup& group, SystemField::Part part) {
+  for (const SystemField& field : system_fields()) {
+    if (field.part == part) group.flags.push_back(field.flag);
+  }
+}
+
+}  // namespace
+
 FlagGroup system_flags() {
-  return {"System",
-          {{"gamma", "G", number, "rate of a geometric reverse link (requests), 1e-5 to 1"},
-           {"mu", "M", number, "rate of a geometric forward link (updates), 1e-5 to 1"},
-           {"reverse", "D", text,
-            "in place of --gamma: geometric:P, fixed:K, uniform:A:B, pmf:P1,P2,... or lognormal:MEDIAN:SIGMA"},
-           {"forward", "D", text, "in place of --mu, likewise"},
-           {"delays", "FILE", text, "both links from ping output or a table of delays"},
-           {"cap", "N", number, "ages stop at N (default: no cap; 55 with --method rvi)"},
-           {"same-slot", "RULE", text,
-            "when a sample arrives as an update lands and the buffer is full: replace (default) or promote"}}};
+  FlagGroup group{"System", {}};
+  add_fields(group, SystemField::Part::rate);
+  add_fields(group, SystemField::Part::delay);
+  group.flags.push_back({"delays", "FILE", text, "both links from ping output or a table of delays"});
+  add_fields(group, SystemField::Part::links);
+  return group;
 }
 
 FlagGroup log_flags() {
   return {"Delay log",
-          {{"column", "COL", text, "the column of round trips, by name or number from 1"},
-           {"reverse-column", "COL", text, "the column of request delays, with --forward-column"},
-           {"forward-column", "COL", text, "the column of update delays, with --reverse-column"},
+          {{"column", "COL", number_or_text, "the column of round trips, by name or number from 1"},
+           {"reverse-column", "COL", number_or_text, "the column of request delays, with --forward-column"},
+           {"forward-column", "COL", number_or_text, "the column of update delays, with --reverse-column"},
            {"unit", "U", text, "s, ms, us or ns, where the file does not say"},
            {"slot", "TIME", text, "the length of a slot, such as 5ms (default: chosen to suit the log)"}}};
 }
 
 FlagGroup objective_flags() {
-  return {"Objective",
-          {{"request-cost", "C", number, "add C for each request"},
-           {"max-rate", "R", number, "send at most R requests per slot on average"},
-           {"penalty", "P", text, "the cost of a slot: linear (default), power:K, or deadline:D for AoI > D"}}};
+  FlagGroup group{"Objective", {}};
+  add_fields(group, SystemField::Part::objective);
+  // Seeds have the penalty first, and the keys of stored points have it last.
+  std::ranges::stable_partition(group.flags, [](const Flag& flag) { return flag.name != "penalty"; });
+  return group;
 }
 
 FlagGroup solver_flags() {
@@ -50,6 +61,14 @@ FlagGroup simulator_flags() {
            {"engine", "NAME", text, "auto (default), packet or vector"},
            deadline_flag(),
            {"replay", "", toggle, "also run the delays of --delays in their recorded order"}}};
+}
+
+FlagGroup measure_flags() {
+  return {
+      "Measure",
+      {{"generated", "COL", text, "the column of generation times, by name or number from 1"},
+       {"received", "COL", text, "the column of reception times, likewise"},
+       {"unit", "U", text, "s, ms, us or ns: of the file's numbers and of the results (default: as the file says)"}}};
 }
 
 }  // namespace aoi

@@ -3,30 +3,24 @@
 #include <string_view>
 #include <vector>
 
+#include "base/flag.hpp"
+
 namespace aoi {
-
-// One setting, as the command line and experiment files offer it.
-struct Flag {
-  enum class Kind { number, text, toggle };
-
-  std::string_view name;   // without the dashes
-  std::string_view value;  // its placeholder in the help
-  Kind kind;
-  std::string_view help;
-  bool repeats = false;
-};
 
 struct FlagGroup {
   std::string_view title;
   std::vector<Flag> flags;
 };
 
-// The settings that read_job() understands.
+// The settings that read_job() understands. Their order is that of a sweep's grid and of a stored point's key, so a
+// released flag keeps its place among the others.
 FlagGroup system_flags();
 FlagGroup log_flags();  // how to read the file of --delays
 FlagGroup objective_flags();
 FlagGroup solver_flags();
 FlagGroup simulator_flags();
 Flag deadline_flag();  // one of the simulator's, which exact values take too
+
+FlagGroup measure_flags();
 
 }  // namespace aoi

@@ -6,45 +6,48 @@
 #include "base/numbers.hpp"
 #include "base/words.hpp"
 #include "experiments/flags.hpp"
-#include "io/policy/table_files.hpp"
+#include "experiments/log_options.hpp"
+#include "io/text/text_reader.hpp"
+#include "model/system_fields.hpp"
 #include "policies/registry.hpp"
 #include "solver/optimal/stencil.hpp"
 
 namespace aoi {
 namespace {
 
-Link read_link(const Settings& settings, std::string_view rate, std::string_view distribution) {
-  if (settings.has(rate) && settings.has(distribution)) {
-    throw SettingError(distribution, fmt::format("cannot be given together with --{}", rate));
-  }
-  if (settings.has(distribution)) return settings.read(distribution, Link::parse);
-  if (!settings.has(rate))
-    throw SettingError(rate, fmt::format("is required, unless --{} or --delays is given", distribution));
-  return Link::geometric(settings.number(rate, limits::min_rate, 1));
-}
-
-Job job_with_links(const Settings& settings, std::shared_ptr<const Fit> fit) {
-  if (!settings.has("delays")) {
-    if (settings.has("replay")) throw SettingError("replay", "needs a log; give --delays too");
-    for (const Flag& flag : log_flags().flags) {
-      if (settings.has(flag.name)) throw SettingError(flag.name, "needs a log; give --delays too");
+// Each delay has one source: its rate, its distribution or the log.
+void check_delays(const Settings& settings) {
+  const bool has_log = settings.has("delays");
+  for (const SystemField& field : system_fields()) {
+    if (field.partner.empty()) continue;
+    const std::string_view name = field.flag.name;
+    if (has_log && settings.has(name)) {
+      throw SettingError(name, "cannot be given together with --delays, which sets both links");
     }
-    return {.system = {read_link(settings, "gamma", "reverse"), read_link(settings, "mu", "forward")}};
+    if (has_log || field.part != SystemField::Part::rate) continue;
+    if (settings.has(name) && settings.has(field.partner)) {
+      throw SettingError(field.partner, fmt::format("cannot be given together with --{}", name));
+    }
+    if (!settings.has(name) && !settings.has(field.partner)) {
+      throw SettingError(name, fmt::format("is required, unless --{} or --delays is given", field.partner));
+    }
   }
-  for (const std::string_view link : {"gamma", "mu", "reverse", "forward"}) {
-    if (settings.has(link)) throw SettingError(link, "cannot be given together with --delays, which sets both links");
-  }
-  if (!fit) fit = std::make_shared<const Fit>(fit_log(settings.text("delays"), settings));
-  return {.system = {fit->reverse, fit->forward}, .fit = fit};
 }
 
-Objective read_objective(const Settings& settings) {
-  Objective objective;
-  if (settings.has("penalty")) objective.penalty = settings.read("penalty", Penalty::parse);
-  if (settings.has("request-cost"))
-    objective.request_cost = settings.number("request-cost", 0, limits::max_request_cost);
-  if (settings.has("max-rate")) objective.max_rate = settings.number("max-rate", limits::min_request_rate, 1);
-  return objective;
+void refuse_log_settings(const Settings& settings) {
+  if (settings.has("replay")) throw SettingError("replay", "needs a log; give --delays too");
+  for (const Flag& flag : log_flags().flags) {
+    if (settings.has(flag.name)) throw SettingError(flag.name, "needs a log; give --delays too");
+  }
+}
+
+System read_fields(const Settings& settings) {
+  System system = default_system();
+  for (const SystemField& field : system_fields()) {
+    if (!settings.has(field.flag.name)) continue;
+    settings.read(field.flag.name, [&](std::string_view text) { field.parse(text, system); });
+  }
+  return system;
 }
 
 template <class Enum>
@@ -72,12 +75,14 @@ SimulateOptions read_simulate_options(const Settings& settings) {
   return options;
 }
 
+// A table is only opened here; make_policy() loads it.
 void check_policy(const std::string& name) {
   try {
     const NamedPolicy named = parse_policy_name(name);
     const auto* path = std::get_if<std::filesystem::path>(&named);
-    if (std::error_code ignored; path && !std::filesystem::is_other(*path, ignored))
-      load_table(*path);  // a pipe can be read only once
+    std::error_code ignored;
+    if (!path || std::filesystem::is_other(*path, ignored)) return;  // a pipe can be opened only once
+    TextReader(*path).head();
   } catch (const InputError& error) {
     throw SettingError("policy", error.what());
   }
@@ -86,27 +91,29 @@ void check_policy(const std::string& name) {
 }  // namespace
 
 Job read_job(const Settings& settings, std::shared_ptr<const Fit> fit) {
-  // The links come last, since a log may take long to read and a slip elsewhere should be told at once.
-  const CompareOptions options{.policies = settings.all("policy"),
-                               .solve = read_solve_options(settings),
-                               .simulate = read_simulate_options(settings)};
-  const bool by_rvi = options.solve.method == Method::rvi;
-  std::optional<int> cap = by_rvi ? std::optional(papers_cap) : std::nullopt;
-  if (settings.has("cap")) cap = settings.integer("cap", 1, limits::max_age);
-  if (by_rvi && *cap > max_rvi_cap)
-    throw SettingError("cap", fmt::format("with --method rvi it is at most {}", max_rvi_cap));
-  const SameSlot same_slot =
-      settings.has("same-slot") ? settings.read("same-slot", parse_same_slot) : SameSlot::replace;
-  const Objective objective = read_objective(settings);
-  for (const std::string& name : options.policies) check_policy(name);
+  Job job{.system = read_fields(settings),
+          .options = {.policies = settings.all("policy"),
+                      .solve = read_solve_options(settings),
+                      .simulate = read_simulate_options(settings)}};
+  System& system = job.system;
+  if (job.options.solve.method == Method::rvi) {
+    system.cap = system.cap.value_or(papers_cap);
+    if (*system.cap > max_rvi_cap)
+      throw SettingError("cap", fmt::format("with --method rvi it is at most {}", max_rvi_cap));
+  }
+  for (const std::string& name : job.options.policies) check_policy(name);
+  if (!settings.has("delays")) refuse_log_settings(settings);
+  check_delays(settings);
 
-  Job job = job_with_links(settings, std::move(fit));
-  job.system.cap = cap;
-  job.system.same_slot = same_slot;
-  job.system.objective = objective;
-  job.options = options;
-  if (settings.has("replay")) job.options.simulate.replay = job.fit->recorded;
-  if (options.simulate.engine == Engine::vector && !job.system.is_geometric()) {
+  // The log comes last, since it may take long to read and a slip elsewhere should be told at once.
+  if (settings.has("delays")) {
+    job.fit = fit ? std::move(fit)
+                  : std::make_shared<const Fit>(fit_log(settings.text("delays"), read_fit_options(settings)));
+    system.reverse = job.fit->reverse;
+    system.forward = job.fit->forward;
+    if (settings.has("replay")) job.options.simulate.replay = job.fit->recorded;
+  }
+  if (job.options.simulate.engine == Engine::vector && !system.is_geometric()) {
     throw SettingError("engine", "the vector engine needs geometric links; use packet or auto");
   }
   return job;

@@ -12,10 +12,11 @@ namespace aoi {
 
 inline constexpr int papers_cap = 55;
 
-// Settings, checked and typed.
+// One question, checked and typed: the system, the policies, and how to solve and simulate. Every front end gets
+// one from read_job(), so that a setting means the same and fails alike wherever it is given.
 struct Job {
   System system;
-  CompareOptions options{};          // the names in `policies` are well formed, and their files are readable tables
+  CompareOptions options{};          // the names in `policies` are well formed, and their files are readable text
   std::shared_ptr<const Fit> fit{};  // the log behind the links, with --delays
 
   std::optional<double> slot_ms() const { return fit ? std::optional(fit->slot_ms) : std::nullopt; }

@@ -1,15 +1,8 @@
 #include "experiments/settings.hpp"
 
-#include <fmt/core.h>
-
 #include "base/numbers.hpp"
 
 namespace aoi {
-
-SettingError::SettingError(std::string_view setting, std::string_view problem)
-    : InputError(fmt::format("--{}: {}", setting, problem)), name(setting), reason(problem) {
-  for (auto flag = reason.find(" --"); flag != std::string::npos; flag = reason.find(" --")) reason.erase(flag + 1, 2);
-}
 
 std::vector<std::string> Settings::all(std::string_view name) const {
   const auto found = values_.find(name);

@@ -2,22 +2,14 @@
 
 #include <functional>
 #include <map>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include "base/error.hpp"
+#include "base/setting_error.hpp"
 
 namespace aoi {
-
-// A setting's value cannot be used. what() names it as a flag; an experiment file names it by key and line instead.
-class SettingError : public InputError {
- public:
-  SettingError(std::string_view setting, std::string_view problem);
-
-  std::string name;    // as in Settings
-  std::string reason;  // the message without the name, and with no dashes before other settings
-};
 
 // What the user asked for, still as text, by flag name without the dashes ("same-slot").
 // The command line and experiment files both fill one, so that both mean the same and fail alike.
@@ -29,6 +21,10 @@ class Settings {
   bool has(std::string_view name) const { return values_.contains(name); }
   const Values& values() const { return values_; }
   std::vector<std::string> all(std::string_view name) const;
+
+  std::optional<std::string> find(std::string_view name) const {
+    return has(name) ? std::optional(text(name)) : std::nullopt;
+  }
 
   // The first value. Throws SettingError if there is none.
   const std::string& text(std::string_view name) const;

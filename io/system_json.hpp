@@ -6,8 +6,8 @@
 
 namespace aoi {
 
-// The keys are gamma and mu (null unless that link is geometric), reverse, forward, cap, same_slot, penalty,
-// request_cost and max_rate.
+// A key for each of system_fields(). It is null where the system has no such value, as with the rate of a link that
+// is not geometric.
 nlohmann::ordered_json to_json(const System& system);
 
 // Reads back what to_json() wrote; only the links are required. Throws InputError that names the key.

@@ -1,3 +1,3 @@
 aoi_library(aoi_logs delay_table.cpp fit.cpp measure.cpp ping.cpp ping_line.cpp reading.cpp slotting.cpp)
-target_link_libraries(aoi_logs PUBLIC aoi_io aoi_jobs)
+target_link_libraries(aoi_logs PUBLIC aoi_io)
 aoi_optimise(aoi_logs $<IF:$<CONFIG:Release>,2,0>)

@@ -6,8 +6,8 @@
 #include <string_view>
 #include <vector>
 
-#include "experiments/settings.hpp"
 #include "io/text/text_reader.hpp"
+#include "logs/options.hpp"
 #include "logs/reading.hpp"
 
 namespace aoi {
@@ -31,6 +31,6 @@ bool is_ping_output(std::string_view head);
 
 // These throw InputError if the log has no sample.
 DelayLog read_ping(TextReader& text, const DelaySink& sink);
-DelayLog read_delay_table(TextReader& text, const Settings& settings, const DelaySink& sink);
+DelayLog read_delay_table(TextReader& text, const FitOptions& options, const DelaySink& sink);
 
 }  // namespace aoi

@@ -43,8 +43,8 @@ std::size_t find_round_trips(const TextReader& text, const TableReader& table) {
 // One column of delays, read in milliseconds.
 class DelayColumn {
  public:
-  DelayColumn(const TableReader& table, std::size_t index, const Settings& settings, DelayLog& log)
-      : table_(table), index_(index), log_(log), unit_(find_unit(table.columns()[index], settings, log.warnings)) {}
+  DelayColumn(const TableReader& table, std::size_t index, std::optional<TimeUnit> unit, DelayLog& log)
+      : table_(table), index_(index), log_(log), unit_(find_unit(table.columns()[index], unit, log.warnings)) {}
 
   // None if the row has no usable delay, which is then counted in the log.
   std::optional<double> read() const {
@@ -87,19 +87,20 @@ class DelayColumn {
 
 }  // namespace
 
-DelayLog read_delay_table(TextReader& text, const Settings& settings, const DelaySink& sink) {
-  DelayLog log{.round_trips = !settings.has("reverse-column") && !settings.has("forward-column")};
-  if (!log.round_trips && settings.has("column")) {
+DelayLog read_delay_table(TextReader& text, const FitOptions& options, const DelaySink& sink) {
+  DelayLog log{.round_trips = !options.reverse_column && !options.forward_column};
+  if (!log.round_trips && options.column) {
     throw SettingError("column", "give either this, or --reverse-column and --forward-column");
   }
   TableReader table(text);
-  const auto column = [&](std::string_view setting) {
-    const bool is_open = log.round_trips && !settings.has(setting);
-    return DelayColumn(table, is_open ? find_round_trips(text, table) : find_column(table, settings, setting), settings,
-                       log);
+  const auto column = [&](const std::optional<std::string>& wanted, std::string_view setting) {
+    if (!wanted && !log.round_trips) throw SettingError(setting, "is required");
+    return DelayColumn(table, wanted ? find_column(table, *wanted, setting) : find_round_trips(text, table),
+                       options.unit, log);
   };
-  const DelayColumn first = column(log.round_trips ? "column" : "reverse-column");
-  const auto second = log.round_trips ? std::nullopt : std::optional(column("forward-column"));
+  const DelayColumn first =
+      log.round_trips ? column(options.column, "column") : column(options.reverse_column, "reverse-column");
+  const auto second = log.round_trips ? std::nullopt : std::optional(column(options.forward_column, "forward-column"));
   log.source = second ? fmt::format("requests from {}, updates from {}", first.describe(), second->describe())
                       : "round trips from " + first.describe();
 

@@ -79,31 +79,25 @@ struct Samples {
   std::deque<std::pair<double, double>> in_order;  // only for a replay
 };
 
-double parse_slot(std::string_view text) {
-  const std::optional<Numeral> numeral = to_numeral(trim(text));
-  if (!numeral || !numeral->unit || numeral->ambiguous) {
-    throw InputError("expected a time with its unit (s, ms, us or ns), such as 5ms, got " + in_quotes(text));
+DelayLog read_log(TextReader& text, const FitOptions& options, const DelaySink& sink) {
+  if (!is_ping_output(text.head())) return read_delay_table(text, options, sink);
+  const auto no_columns = [&](std::string_view setting) {
+    return SettingError(setting, text.name() + " is ping output, which has no columns");
+  };
+  if (options.column) throw no_columns("column");
+  if (options.reverse_column) throw no_columns("reverse-column");
+  if (options.forward_column) throw no_columns("forward-column");
+  if (options.unit && options.unit != TimeUnit::ms) {
+    throw SettingError("unit", text.name() + " is ping output, which gives its own unit");
   }
-  const double ms = convert(*to_number(numeral->plain), *numeral->unit, TimeUnit::ms);
-  require_between("a slot's length in ms", ms, min_slot_ms, max_delay_ms);
-  return ms;
-}
-
-DelayLog read_log(TextReader& text, const Settings& settings, const DelaySink& sink) {
-  const bool is_in_ms = !settings.has("unit") || settings.read("unit", parse_time_unit) == TimeUnit::ms;
-  if (!is_ping_output(text.head())) return read_delay_table(text, settings, sink);
-  for (const std::string_view setting : {"column", "reverse-column", "forward-column"}) {
-    if (settings.has(setting)) throw SettingError(setting, text.name() + " is ping output, which has no columns");
-  }
-  if (!is_in_ms) throw SettingError("unit", text.name() + " is ping output, which gives its own unit");
   return read_ping(text, sink);
 }
 
-Slotting slot(const Samples& samples, const Settings& settings) {
-  if (!settings.has("slot")) {
+Slotting slot(const Samples& samples, const FitOptions& options) {
+  if (!options.slot_ms) {
     return choose_slotting(samples.reverse, samples.forward, std::max(1 / samples.steps_per_ms, min_slot_ms));
   }
-  const double slot_ms = settings.read("slot", parse_slot);
+  const double slot_ms = *options.slot_ms;
   Slotting slotting = round_to_slots(samples.reverse, samples.forward, slot_ms, limits::max_delay);
   if (slotting.cut_share == 0) return slotting;
   const double longest_ms = std::max(samples.reverse.longest_ms(), samples.forward.longest_ms());
@@ -169,14 +163,23 @@ void add_warnings(Fit& fit, const Slotting& slotting) {
 
 }  // namespace
 
-Fit fit_log(const std::filesystem::path& path, const Settings& settings) {
-  if (settings.has("slot")) settings.read("slot", parse_slot);  // a slip is refused before a long read
-  const bool replay = settings.has("replay");
+double parse_slot_ms(std::string_view text) {
+  const std::optional<Numeral> numeral = to_numeral(trim(text));
+  if (!numeral || !numeral->unit || numeral->ambiguous) {
+    throw InputError("expected a time with its unit (s, ms, us or ns), such as 5ms, got " + in_quotes(text));
+  }
+  const double ms = convert(*to_number(numeral->plain), *numeral->unit, TimeUnit::ms);
+  require_between("a slot's length in ms", ms, min_slot_ms, max_delay_ms);
+  return ms;
+}
+
+Fit fit_log(const std::filesystem::path& path, const FitOptions& options) {
+  if (options.slot_ms) require_between("a slot's length in ms", *options.slot_ms, min_slot_ms, max_delay_ms);
   TextReader text(path);
   Samples samples;
-  DelayLog log = read_log(text, settings, [&](double reverse_ms, double forward_ms) {
+  DelayLog log = read_log(text, options, [&](double reverse_ms, double forward_ms) {
     samples.add(reverse_ms, forward_ms);
-    if (!replay) return;
+    if (!options.replay) return;
     if (samples.in_order.size() == max_replay_samples) {
       throw SettingError("replay", fmt::format("the log has more than the limit of {} samples", max_replay_samples));
     }
@@ -185,14 +188,14 @@ Fit fit_log(const std::filesystem::path& path, const Settings& settings) {
   const RoundTrips& round_trips = samples.round_trips;
   if (round_trips.longest < min_slot_ms) text.fail("every delay is 0, or under a nanosecond: " + log.source);
 
-  const Slotting slotting = slot(samples, settings);
+  const Slotting slotting = slot(samples, options);
   Fit fit{.reverse = Link::from_pmf(slotting.reverse),
           .forward = Link::from_pmf(slotting.forward),
           .slot_ms = slotting.slot_ms,
           .samples = round_trips.count,
           .lost = log.lost,
           .mean_ms = round_trips.mean(),
-          .recorded = replay ? record(samples, slotting) : nullptr,
+          .recorded = options.replay ? record(samples, slotting) : nullptr,
           .assumptions = assumptions(log.round_trips),
           .warnings = std::move(log.warnings),
           .source = std::move(log.source),

@@ -5,9 +5,10 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
-#include "experiments/settings.hpp"
+#include "logs/options.hpp"
 #include "logs/reading.hpp"
 #include "model/link.hpp"
 #include "sim/simulate.hpp"
@@ -22,7 +23,7 @@ struct Fit {
   std::int64_t samples = 0;
   std::int64_t lost = 0;
   double mean_ms = 0;                                            // of the round trip
-  std::shared_ptr<const std::vector<RecordedDelay>> recorded{};  // in the log's order; only with "replay"
+  std::shared_ptr<const std::vector<RecordedDelay>> recorded{};  // in the log's order; only for a replay
   std::string summary{};                                         // one line: what was read, and the slot
   std::vector<std::string> assumptions{};
   std::vector<std::string> warnings{};
@@ -37,8 +38,11 @@ struct Fit {
   std::optional<double> cut_quantile{};     // where a link's tail was cut, if one was
 };
 
-// Reads the settings of log_flags(), and "replay". Throws SettingError, or InputError that names the file and row.
-Fit fit_log(const std::filesystem::path& path, const Settings& settings);
+// A time with its unit, such as "5ms". Throws InputError.
+double parse_slot_ms(std::string_view text);
+
+// Throws SettingError, or InputError that names the file and row.
+Fit fit_log(const std::filesystem::path& path, const FitOptions& options = {});
 
 // The time-average AoI in real time: within a slot the age grows by one slot.
 inline double aoi_ms(double slotted_aoi, double slot_ms) { return (slotted_aoi + 0.5) * slot_ms; }

@@ -22,10 +22,10 @@ struct Update {
   auto operator<=>(const Update&) const = default;
 };
 
-// The column that the setting names or, without it, the only column of times with one of `words` in its name.
-std::size_t find_times(const TableReader& table, const Settings& settings, std::string_view setting,
+// The column that is wanted or, if none is, the only column of times with one of `words` in its name.
+std::size_t find_times(const TableReader& table, const std::optional<std::string>& wanted, std::string_view setting,
                        std::string_view words) {
-  if (settings.has(setting)) return find_column(table, settings, setting);
+  if (wanted) return find_column(table, *wanted, setting);
   const auto suits = [&](const Column& column) {
     return !column.example.empty() && is_named(column, words) &&
            !is_named(column, "bytes packets count id seq rate power");
@@ -41,12 +41,11 @@ std::size_t find_times(const TableReader& table, const Settings& settings, std::
 // A column of ISO 8601 times, or of numbers.
 class TimeColumn {
  public:
-  TimeColumn(const TableReader& table, std::size_t index, const Settings& settings, std::vector<std::string>& warnings)
+  TimeColumn(const TableReader& table, std::size_t index, std::optional<TimeUnit> unit,
+             std::vector<std::string>& warnings)
       : table_(table), index_(index), column_(table.columns()[index]) {
     const std::optional<Numeral> first = to_numeral(column_.example);
-    unit_ = column_.holds_dates    ? TimeUnit::s
-            : first && first->unit ? first->unit
-                                   : find_unit(column_, settings, warnings);
+    unit_ = column_.holds_dates ? TimeUnit::s : first && first->unit ? first->unit : find_unit(column_, unit, warnings);
   }
 
   std::optional<TimeUnit> unit() const { return unit_; }
@@ -157,15 +156,15 @@ void express_in(TimeUnit unit, Measurement& result) {
 
 }  // namespace
 
-Measurement measure_log(const std::filesystem::path& path, const Settings& settings) {
+Measurement measure_log(const std::filesystem::path& path, const MeasureOptions& options) {
   TextReader text(path);
   TableReader table(text);
   Measurement result;
-  const std::size_t from = find_times(table, settings, "generated", generated_words);
-  const std::size_t to = find_times(table, settings, "received", received_words);
+  const std::size_t from = find_times(table, options.generated, "generated", generated_words);
+  const std::size_t to = find_times(table, options.received, "received", received_words);
   if (from == to) throw SettingError("received", "this is also the column of generation times");
-  TimeColumn generated(table, from, settings, result.warnings);
-  TimeColumn received(table, to, settings, result.warnings);
+  TimeColumn generated(table, from, options.unit, result.warnings);
+  TimeColumn received(table, to, options.unit, result.warnings);
   result.source = fmt::format("generated in column {}, received in column {}", label(table, from), label(table, to));
   result.unit = common_unit(generated, received);
 
@@ -178,7 +177,7 @@ Measurement measure_log(const std::filesystem::path& path, const Settings& setti
   }
   result.updates = std::ssize(updates);
   integrate(updates, result);
-  if (settings.has("unit")) express_in(settings.read("unit", parse_time_unit), result);
+  if (options.unit) express_in(*options.unit, result);
 
   if (!result.skipped.empty()) result.warnings.push_back("rows of the log were not used: " + describe(result.skipped));
   if ((generated.has_zones() || received.has_zones()) && (generated.lacks_zones() || received.lacks_zones())) {

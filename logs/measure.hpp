@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "experiments/settings.hpp"
+#include "logs/options.hpp"
 #include "logs/reading.hpp"
 
 namespace aoi {
@@ -28,8 +28,7 @@ struct Measurement {
   std::vector<std::string> warnings{};
 };
 
-// Reads the settings "generated", "received" and "unit". Throws SettingError, or InputError that names the file and
-// row.
-Measurement measure_log(const std::filesystem::path& path, const Settings& settings);
+// Throws SettingError, or InputError that names the file and row.
+Measurement measure_log(const std::filesystem::path& path, const MeasureOptions& options = {});
 
 }  // namespace aoi

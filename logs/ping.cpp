@@ -70,7 +70,7 @@ class Probes {
   std::int64_t runs() const { return runs_; }
 
  private:
-  struct Run {
+  struct PingRun {
     std::int64_t id = 1;
     bool has_start = false;
     std::int64_t replies = 0;
@@ -108,7 +108,7 @@ class Probes {
     return was_answered(probe) && line.responder == run_.responder && (is_first || behind > latest_duplicate);
   }
 
-  Run run_;
+  PingRun run_;
   std::vector<std::pair<std::int64_t, std::int64_t>> answered_{sequence_numbers};  // run and probe
   std::int64_t lost_ = 0;
   std::int64_t runs_ = 0;

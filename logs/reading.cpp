@@ -58,8 +58,7 @@ std::string describe(const std::vector<Skipped>& skipped) {
   return join(parts);
 }
 
-std::size_t find_column(const TableReader& table, const Settings& settings, std::string_view setting) {
-  const std::string& wanted = settings.text(setting);
+std::size_t find_column(const TableReader& table, const std::string& wanted, std::string_view setting) {
   const std::vector<Column>& columns = table.columns();
   const auto fail = [&](std::string_view problem) {
     return SettingError(setting,
@@ -107,13 +106,13 @@ bool is_named(const Column& column, std::string_view words) {
   return std::ranges::find_first_of(own, split(words, ' ')) != own.end();
 }
 
-std::optional<TimeUnit> find_unit(const Column& column, const Settings& settings, std::vector<std::string>& warnings) {
+std::optional<TimeUnit> find_unit(const Column& column, std::optional<TimeUnit> given,
+                                  std::vector<std::string>& warnings) {
   const std::optional<TimeUnit> named = unit_in_name(column.name);
-  if (!settings.has("unit")) return named;
-  const TimeUnit given = settings.read("unit", parse_time_unit);
+  if (!given) return named;
   if (named && named != given) {
     warnings.push_back(fmt::format("the column {} is read in {}, as --unit says, though its name says {}",
-                                   in_quotes(column.name), to_string(given), to_string(*named)));
+                                   in_quotes(column.name), to_string(*given), to_string(*named)));
   }
   return given;
 }

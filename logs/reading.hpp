@@ -1,11 +1,12 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include "experiments/settings.hpp"
+#include "base/setting_error.hpp"
 #include "io/tables/table_reader.hpp"
 
 // What the readers of logs have in common.
@@ -23,8 +24,8 @@ void count_skipped(std::vector<Skipped>& skipped, std::string_view reason, std::
 // "2 with no value (first at row 7), 1 negative (row 9)".
 std::string describe(const std::vector<Skipped>& skipped);
 
-// The column that a setting names, by name or by number from 1. Throws SettingError that lists the choices.
-std::size_t find_column(const TableReader& table, const Settings& settings, std::string_view setting);
+// The column with this name, or number from 1. Throws SettingError that blames `setting` and lists the choices.
+std::size_t find_column(const TableReader& table, const std::string& wanted, std::string_view setting);
 
 // "'delay(ms)'", or "3" for a column with no name.
 std::string label(const TableReader& table, std::size_t column);
@@ -35,7 +36,8 @@ std::string list_columns(const TableReader& table);
 // Whether the column's name has one of these words, which are in lower case and separated by spaces.
 bool is_named(const Column& column, std::string_view words);
 
-// The unit of a column's bare numbers: that of "unit", with a warning if the name disagrees, else that in the name.
-std::optional<TimeUnit> find_unit(const Column& column, const Settings& settings, std::vector<std::string>& warnings);
+// The unit of a column's bare numbers: the given one, with a warning if the name disagrees, else that in the name.
+std::optional<TimeUnit> find_unit(const Column& column, std::optional<TimeUnit> given,
+                                  std::vector<std::string>& warnings);
 
 }  // namespace aoi

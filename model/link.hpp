@@ -6,7 +6,9 @@
 
 namespace aoi {
 
-// How many slots a link takes to serve one packet: at least one. The factories throw InputError.
+// The delay of a link: the distribution of the number of slots, at least one, that it takes to serve a packet. It is
+// geometric, and so has no memory, or else a finite list of chances. Each packet draws its delay independently.
+// The factories throw InputError.
 class Link {
  public:
   static Link geometric(double rate);

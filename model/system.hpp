@@ -18,7 +18,9 @@ enum class SameSlot {
 SameSlot parse_same_slot(std::string_view text);
 std::string to_string(SameSlot rule);
 
-// Two links, each one server and one buffer, and what the controller wants of them.
+// What every question is asked about. A controller sends requests over the reverse link; each one that arrives makes
+// the sampler send an update over the forward link to the sink, whose age of information (AoI) is the age of the
+// freshest update that it has. Time runs in slots, and each link has one server and one buffer.
 struct System {
   Link reverse;              // carries requests from the controller to the sampler
   Link forward;              // carries updates from the sampler to the sink

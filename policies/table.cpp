@@ -4,32 +4,16 @@
 
 #include <algorithm>
 
+#include "base/words.hpp"
+#include "policies/threshold.hpp"
+
 namespace aoi {
 namespace {
 
-std::string name_state(Table::Form form, const Table::Key& key, int age, const Table::Key& largest) {
-  const auto age_if = [](bool defined, int value) { return defined ? std::to_string(value) : "*"; };
-  std::string name =
-      form == Table::Form::reduced
-          ? fmt::format("requests={}, updates={}, newest_age={}", key.requests, key.updates, age)
-          : fmt::format(
-                "aoi={}, request_waiting={:d}, request_in_service={:d}, update_waiting={:d}, update_in_service={:d}, "
-                "waiting_age={}, service_age={}",
-                age, key.requests == 2, key.requests > 0, key.updates == 2, key.updates > 0,
-                age_if(key.updates == 2, key.waiting_age), age_if(key.updates > 0, key.service_age));
-  if (largest.request_elapsed > 0) name += fmt::format(", request_elapsed={}", key.request_elapsed);
-  if (largest.update_elapsed > 0) name += fmt::format(", update_elapsed={}", key.update_elapsed);
-  return name;
-}
-
 template <class Pick>
-Table::Key by_column(const Table::Key& a, const Table::Key& b, Pick pick) {
-  return {pick(a.requests, b.requests),
-          pick(a.updates, b.updates),
-          pick(a.request_elapsed, b.request_elapsed),
-          pick(a.update_elapsed, b.update_elapsed),
-          pick(a.waiting_age, b.waiting_age),
-          pick(a.service_age, b.service_age)};
+Table::Key by_column(Table::Key a, const Table::Key& b, Pick pick) {
+  for (const Table::KeyField& field : Table::key_fields) a.*field.in_key = pick(a.*field.in_key, b.*field.in_key);
+  return a;
 }
 
 // Whether the runs idle up to some age and send from it on. `threshold` receives that age, or none for never.
@@ -45,6 +29,39 @@ bool is_step(const std::vector<Table::Run>& runs, int youngest, int oldest, std:
 }
 
 }  // namespace
+
+Table::Key Table::key_of(Form form, const State& state) {
+  Key key;
+  for (const KeyField& field : key_fields) key.*field.in_key = state.*field.in_state;
+  if (form == Form::reduced) key.waiting_age = key.service_age = 0;
+  return key;
+}
+
+State Table::state_of(Form form, const Key& key, int age) {
+  State state;
+  for (const KeyField& field : key_fields) state.*field.in_state = key.*field.in_key;
+  age_column(form).set(state, age);
+  return state;
+}
+
+const StateColumn& Table::age_column(Form form) { return state_column(form == Form::full ? "aoi" : "newest_age"); }
+
+StateColumns Table::columns(Form form) const {
+  StateColumns all = columns_of(form);
+  const State largest = state_of(form_, largest_, largest_age_);
+  for (const StateColumn* column : extra_columns()) {
+    if (column->get(largest) > 0) all.push_back(column);
+  }
+  return all;
+}
+
+std::string Table::name_state(const Key& key, int age) const {
+  const State state = state_of(form_, key, age);
+  std::vector<std::string> parts;
+  for (const StateColumn* column : columns(form_))
+    parts.push_back(fmt::format("{}={}", column->name, column->text(state, "*")));
+  return join(parts);
+}
 
 void Table::add(const Key& key, Run run) {
   largest_ = by_column(largest_, key, [](int a, int b) { return std::max(a, b); });
@@ -62,17 +79,15 @@ void Table::add(const Key& key, Run run) {
     } else if (next->first > run.last) {
       break;
     } else {
-      throw InputError("two actions for " + name_state(form_, key, std::max(run.first, next->first), largest_));
+      throw InputError("two actions for " + name_state(key, std::max(run.first, next->first)));
     }
   }
   runs.insert(next, run);
 }
 
 Advice Table::advise(const State& state) const {
-  const Key actual{state.requests,       state.updates,     state.request_elapsed,
-                   state.update_elapsed, state.waiting_age, state.service_age};
-  const Key key = by_column(actual, largest_, [](int a, int b) { return std::min(a, b); });
-  const int age = std::min(form_ == Form::reduced ? state.newest_age() : state.aoi, largest_age_);
+  const Key key = by_column(key_of(form_, state), largest_, [](int a, int b) { return std::min(a, b); });
+  const int age = std::min(age_of(form_, state), largest_age_);
 
   if (const auto row = rows_.find(key); row != rows_.end()) {
     const auto run = std::ranges::lower_bound(row->second, age, {}, &Run::last);
@@ -84,7 +99,7 @@ Advice Table::advise(const State& state) const {
       return {run->send, key_moves ? 1 : run->last == largest_age_ ? Advice::forever : run->last - age + 1};
     }
   }
-  throw MissingRow("the table has no row for the reachable state " + name_state(form_, key, age, largest_));
+  throw MissingRow("the table has no row for the reachable state " + name_state(key, age));
 }
 
 std::optional<Thresholds> Table::thresholds() const {
@@ -93,11 +108,11 @@ std::optional<Thresholds> Table::thresholds() const {
 
   for (const auto& [key, runs] : rows_) {
     std::optional<int> threshold;
-    const int youngest = key.updates == 0 || key.requests == 2 ? 1 : 0;  // no younger state exists
+    const int youngest = key.youngest();
     if (!is_step(runs, std::min(youngest, largest_age_), largest_age_, threshold)) return std::nullopt;
     if (threshold) threshold = std::max(*threshold, youngest);
     if (key.requests == 0 && key.update_elapsed == 0) thresholds[key.updates] = threshold;
-    if (threshold != (key.requests == 0 ? thresholds[key.updates] : std::nullopt)) return std::nullopt;
+    if (threshold != threshold_for(thresholds, key.requests, key.updates)) return std::nullopt;
   }
   return thresholds;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <compare>
 #include <map>
 #include <optional>
@@ -8,6 +9,7 @@
 
 #include "base/error.hpp"
 #include "model/state.hpp"
+#include "model/state_columns.hpp"
 #include "policies/policy.hpp"
 
 namespace aoi {
@@ -18,7 +20,8 @@ class MissingRow : public InputError {
   using InputError::InputError;
 };
 
-// The chance of sending in each state, kept as runs of equal chances along one age.
+// A policy written out: the chance of sending in each state. It is what the solver finds and what policy files hold.
+// Chances are kept as runs of equal ones along one age, so a threshold takes two runs however large it is.
 // An age or elapsed time above the largest in its column counts as that largest.
 class Table {
  public:
@@ -36,7 +39,24 @@ class Table {
     int waiting_age = 0;
     int service_age = 0;
 
+    // Of a reduced table: no state with this key has a lower newest_age.
+    int youngest() const { return updates == 0 || requests == 2 ? 1 : 0; }
     auto operator<=>(const Key&) const = default;
+  };
+
+  struct KeyField {
+    std::string_view column;  // its name among the state's columns
+    int Key::*in_key;
+    int State::*in_state;
+  };
+
+  static constexpr std::array key_fields{
+      KeyField{"requests", &Key::requests, &State::requests},
+      KeyField{"updates", &Key::updates, &State::updates},
+      KeyField{"request_elapsed", &Key::request_elapsed, &State::request_elapsed},
+      KeyField{"update_elapsed", &Key::update_elapsed, &State::update_elapsed},
+      KeyField{"waiting_age", &Key::waiting_age, &State::waiting_age},
+      KeyField{"service_age", &Key::service_age, &State::service_age},
   };
 
   struct Run {
@@ -49,6 +69,14 @@ class Table {
 
   using Rows = std::map<Key, std::vector<Run>>;  // runs ascend, and touching runs differ
 
+  // Between a state, and its key and age in a table of this form.
+  static Key key_of(Form form, const State& state);
+  static int age_of(Form form, const State& state) { return form == Form::reduced ? state.newest_age() : state.aoi; }
+  static State state_of(Form form, const Key& key, int age);
+
+  static const StateColumns& columns_of(Form form) { return form == Form::full ? full_columns() : reduced_columns(); }
+  static const StateColumn& age_column(Form form);  // the one that the runs follow
+
   explicit Table(Form form = Form::reduced) : form_(form) {}
 
   // Runs may come in any order, and may repeat. Throws InputError if one contradicts an earlier one.
@@ -58,6 +86,8 @@ class Table {
   const Rows& rows() const { return rows_; }
   const Key& largest() const { return largest_; }  // column by column
   int largest_age() const { return largest_age_; }
+  // Those of the form, then the extra ones that this table tells apart.
+  StateColumns columns(Form form) const;
 
   // Throws MissingRow if the table has no entry for the state.
   Advice advise(const State& state) const;
@@ -68,6 +98,8 @@ class Table {
   bool operator==(const Table&) const = default;
 
  private:
+  std::string name_state(const Key& key, int age) const;
+
   Form form_;
   Rows rows_;
   Key largest_;

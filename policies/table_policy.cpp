@@ -4,6 +4,7 @@
 #include <memory>
 #include <utility>
 
+#include "policies/threshold.hpp"
 #include "policies/wording.hpp"
 
 namespace aoi {
@@ -34,8 +35,7 @@ Policy follow(std::string name, const std::shared_ptr<const Table>& table) {
   // The commonest tables need neither a look-up nor the elapsed times.
   if (const auto thresholds = table->thresholds()) {
     return Policy::all_seeing(std::move(name), {.newest_age = oldest}, [at = *thresholds](const FullView& view) {
-      const std::optional<int> threshold = view.state.requests == 0 ? at[view.state.updates] : std::nullopt;
-      return threshold ? Advice::from_age(*threshold, view.state.newest_age()) : Advice(0, Advice::forever);
+      return threshold_advice(at, view.state.requests, view.state.updates, view.state.newest_age());
     });
   }
   const Memory memory{.newest_age = oldest,
@@ -51,9 +51,8 @@ Policy follow(std::string name, const std::shared_ptr<const Table>& table) {
 Sees view_needed(const Table& table) {
   const auto idles_in_flight = [&](const auto& row) {
     const auto& [key, runs] = row;
-    const int youngest = key.updates == 0 || key.requests == 2 ? 1 : 0;
-    return key.requests + key.updates == 0 ||
-           (runs.size() == 1 && runs[0].send == 0 && runs[0].first <= youngest && runs[0].last == table.largest_age());
+    return key.requests + key.updates == 0 || (runs.size() == 1 && runs[0].send == 0 &&
+                                               runs[0].first <= key.youngest() && runs[0].last == table.largest_age());
   };
   const bool enough = table.has_every_row() && std::ranges::all_of(table.rows(), idles_in_flight);
   return enough ? Sees::sink : Sees::everything;
@@ -70,11 +69,13 @@ Table threshold_table(const Thresholds& thresholds) {
   int oldest = 1;
   for (const auto threshold : thresholds) oldest = std::max(oldest, threshold.value_or(0));
   Table table;
-  for (int updates = 0; updates <= 2; ++updates) {
-    const int from = thresholds[updates].value_or(oldest + 1);
-    if (from > 0) table.add({.updates = updates}, {0, from - 1, 0});
-    if (from <= oldest) table.add({.updates = updates}, {from, oldest, 1});
-    for (const int requests : {1, 2}) table.add({.requests = requests, .updates = updates}, {0, oldest, 0});
+  for (int requests = 0; requests <= 2; ++requests) {
+    for (int updates = 0; updates <= 2; ++updates) {
+      const Table::Key key{.requests = requests, .updates = updates};
+      const int from = threshold_for(thresholds, requests, updates).value_or(oldest + 1);
+      if (from > 0) table.add(key, {0, from - 1, 0});
+      if (from <= oldest) table.add(key, {from, oldest, 1});
+    }
   }
   return table;
 }

@@ -10,6 +10,7 @@
 #include "io/atomic_file.hpp"
 #include "policies/table_policy.hpp"
 #include "report/compare/figures.hpp"
+#include "report/compare/table.hpp"
 #include "report/figure/draw.hpp"
 #include "report/page/page.hpp"
 #include "report/page/text.hpp"
@@ -43,62 +44,15 @@ std::vector<std::string> finding_of(const Job& job, const Comparison& comparison
   return {text + ": " + best.policy.describe(job.slot_ms()) + "."};
 }
 
-Cell estimate_cell(const Job& job, const std::optional<Estimate>& estimate) {
-  if (!estimate) return {"–", "", Tone::muted};
-  return {with_margin(shown_aoi(job, estimate->average_aoi),
-                      (estimate->ci_high - estimate->ci_low) / 2 * slot_length(job))};
-}
-
+// On a page, names are kept short and have their figures' colours.
 Grid grid_of(const Job& job, const Comparison& comparison) {
-  using Row = const ComparedPolicy&;
-  const std::vector<ComparedPolicy>& rows = comparison.policies;
-  Grid grid;
-  grid.rows.resize(rows.size());
-  const auto add = [&](Cell title, char side, const std::function<Cell(Row)>& cell_of) {
-    grid.add_column(std::move(title), side);
-    for (std::size_t index = 0; index < rows.size(); ++index) grid.rows[index].push_back(cell_of(rows[index]));
-  };
-  const auto any = [&](auto has) { return std::ranges::any_of(rows, [&](Row row) { return has(row).has_value(); }); };
-  const bool is_simulated = any(std::mem_fn(&ComparedPolicy::simulated));
+  Grid grid = comparison_table(job, comparison);
   const std::vector<Style> styles = styles_of(comparison);
-
-  add({"Policy"}, 'l', [&](Row row) {
-    return Cell{.text = shortened(row.policy.name(), 40), .swatch = styles[&row - rows.data()].colour};
-  });
-  add({"Exact AoI", time_unit(job)}, 'r', [&](Row row) { return Cell{digits(shown_aoi(job, row.exact.average_aoi))}; });
-  if (is_simulated) add({"Simulated", "95% interval"}, 'r', [&](Row row) { return estimate_cell(job, row.simulated); });
-  if (any(std::mem_fn(&ComparedPolicy::replayed))) {
-    add({"Replayed", "in the log's order"}, 'r', [&](Row row) { return estimate_cell(job, row.replayed); });
-  }
-  if (!comparison.system.objective.is_average_aoi()) {
-    add({"Objective", "per slot"}, 'r', [](Row row) { return Cell{digits(row.exact.objective)}; });
-  }
-  add({"Above", "the optimum"}, 'r', [](Row row) {
-    return row.keeps_budget ? Cell{percent(row.above_optimum.value_or(NAN))} : Cell{"over budget", "", Tone::muted};
-  });
-  add({"Requests", "per slot"}, 'r', [](Row row) { return Cell{digits(row.exact.request_rate, 3)}; });
-  if (any([](Row row) { return row.exact.violation_probability; })) {
-    add({"Past deadline", "share of slots"}, 'r',
-        [](Row row) { return Cell{digits(row.exact.violation_probability.value_or(NAN), 3)}; });
-  }
-  add({"Must see"}, 'l', [](Row row) { return Cell{to_string(row.policy.sees())}; });
-  if (is_simulated) {
-    add({"Agrees"}, 'l', [](Row row) {
-      return !row.agrees   ? Cell{"–", "", Tone::muted}
-             : *row.agrees ? Cell{"yes", "", Tone::good}
-                           : Cell{"NO", "", Tone::bad};
-    });
+  for (std::size_t row = 0; row < grid.rows.size(); ++row) {
+    Cell& name = grid.rows[row].front();
+    name = {.text = shortened(name.text, 40), .swatch = styles[row].colour};
   }
   return grid;
-}
-
-Tally tally_of(const Comparison& comparison) {
-  Tally tally;
-  for (const ComparedPolicy& row : comparison.policies) {
-    if (row.agrees) ++tally.checked;
-    if (!row.agrees.value_or(true)) tally.disagreements.push_back(row.policy.name());
-  }
-  return tally;
 }
 
 }  // namespace
@@ -114,11 +68,11 @@ void require_report_path(const std::filesystem::path& path) {
 std::vector<std::string> write_compare_report(const std::filesystem::path& path, const Job& job,
                                               const Comparison& comparison, const std::string& command_line) {
   const Policy optimal = optimal_policy(comparison);
-  std::vector<Plate> plates{aoi_bars(job, comparison), tails(job, comparison), policy_map(job, optimal),
-                            sawtooth(job, optimal)};
-  if (!comparison.system.objective.is_average_aoi()) plates.insert(plates.begin(), objective_bars(comparison));
-  std::vector<Plate*> to_draw(plates.size());
-  std::ranges::transform(plates, to_draw.begin(), [](Plate& plate) { return &plate; });
+  std::vector<FigureGroup> groups{aoi_bars(job, comparison), tails(job, comparison), policy_map(job, optimal),
+                                  sawtooth(job, optimal)};
+  if (!comparison.system.objective.is_average_aoi()) groups.insert(groups.begin(), objective_bars(comparison));
+  std::vector<FigureGroup*> to_draw(groups.size());
+  std::ranges::transform(groups, to_draw.begin(), [](FigureGroup& group) { return &group; });
   const std::string folder = path.stem().string() + "-figures";
   std::vector<std::string> notes = draw(to_draw, path.parent_path() / folder);
 
@@ -129,8 +83,8 @@ std::vector<std::string> write_compare_report(const std::filesystem::path& path,
   page.table(grid_of(job, comparison));
   page.heading("Figures");
   for (const std::string& note : notes) page.notice(note + ".", Tone::muted);
-  page.figures(plates);
-  page.verdict(tally_of(comparison));
+  page.figures(groups);
+  page.verdict(verdicts_of(comparison));
 
   std::vector<std::string> warnings = job.fit ? job.fit->warnings : std::vector<std::string>();
   for (const std::string& warning : comparison.warnings) {

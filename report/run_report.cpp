@@ -18,33 +18,34 @@ namespace aoi {
 namespace {
 
 using namespace report;
-using sweep::Row;
+using sweep::ResultRow;
 using sweep::Show;
 
 constexpr std::size_t most_rows = 100;
 
 struct Section {
   Results results;
-  std::vector<Plate> plates{};
+  std::vector<FigureGroup> groups{};
 };
 
 bool shows(const sweep::Experiment& experiment, Show show) {
   return std::ranges::count(experiment.plots, show, &sweep::Plot::show) > 0;
 }
 
-Cell aoi_cell(const Results& results, const Row* row) {
+Cell aoi_cell(const Results& results, const ResultRow* row) {
   if (!row) return {"–", "", Tone::muted};
   Cell cell{digits(results.shown_aoi(row->exact_aoi, *row))};
-  if (row->agrees) {
+  if (row->is_simulated()) {
     const double margin = (results.shown_aoi(row->ci_high, *row) - results.shown_aoi(row->ci_low, *row)) / 2;
     cell.detail = with_margin(results.shown_aoi(row->simulated_aoi, *row), margin);
   }
   if (!row->keeps_budget) cell = {cell.text, "over budget", Tone::muted};
-  if (!row->agrees.value_or(true)) cell = {cell.text, cell.detail + " ✗", Tone::bad};
+  if (row->is_cross_checked() && !row->agrees) cell.detail += ", not judged";
+  if (row->agrees == false) cell = {cell.text, cell.detail + " ✗", Tone::bad};
   return cell;
 }
 
-Cell thresholds_cell(const Row* row) {
+Cell thresholds_cell(const ResultRow* row) {
   if (!row || std::isnan(row->threshold_0)) return {"–", "", Tone::muted};
   std::vector<std::string> ages;
   ages.reserve(sweep::threshold_fields.size());
@@ -53,7 +54,7 @@ Cell thresholds_cell(const Row* row) {
   return {join(ages)};
 }
 
-Cell price_cell(const Row* row) {
+Cell price_cell(const ResultRow* row) {
   return row ? Cell{percent(row->above_optimum), row->resolved_policy} : Cell{"–", "", Tone::muted};
 }
 
@@ -101,26 +102,26 @@ void add_section(Page& page, const Section& section, bool is_simulated) {
   note += is_simulated ? ", and below it any simulated value with the half-width of its 95% interval." : ".";
   if (experiment.size() > most_rows) note += fmt::format(" These are {} of {} points.", most_rows, experiment.size());
   page.paragraph(note + " results.csv has every point and value in full.", Tone::muted);
-  page.figures(section.plates);
+  page.figures(section.groups);
 }
 
 }  // namespace
 
-RunReport write_run_report(const std::filesystem::path& folder, const sweep::Run& run,
+RunReport write_run_report(const std::filesystem::path& folder, const sweep::Runner& run,
                            const std::string& command_line) {
   const sweep::ExperimentFile& file = run.plan().file();
   RunReport report;
   std::vector<Section> sections;
   sections.reserve(file.experiments.size());
-  std::vector<Plate*> plates;
+  std::vector<FigureGroup*> groups;
   for (std::size_t index = 0; index < file.experiments.size(); ++index) {
     Section& section = sections.emplace_back(Section{Results(run, index)});
     const std::vector<sweep::Plot>& plots = section.results.experiment.plots;
     report.findings.push_back(finding_of(section.results, plots.front()));
-    for (const sweep::Plot& plot : plots) section.plates.push_back(make_plate(section.results, plot));
-    for (Plate& plate : section.plates) plates.push_back(&plate);
+    for (const sweep::Plot& plot : plots) section.groups.push_back(make_figures(section.results, plot));
+    for (FigureGroup& group : section.groups) groups.push_back(&group);
   }
-  report.notes = draw(plates, folder / "figures");
+  report.notes = draw(groups, folder / "figures");
 
   const sweep::Findings found = run.findings();
   Page page(file.title.empty() ? std::filesystem::path(file.name).filename().string() : file.title, file.description);
@@ -130,8 +131,10 @@ RunReport write_run_report(const std::filesystem::path& folder, const sweep::Run
     page.list(found.failures);
   }
   for (const std::string& note : report.notes) page.notice(note + ".", Tone::muted);
-  for (const Section& section : sections) add_section(page, section, found.checked > 0);
-  page.verdict({found.checked, found.disagreements});
+  for (const Section& section : sections) add_section(page, section, found.verdicts.total() > 0);
+  page.verdict(found.verdicts);
+  if (!found.corrections.empty()) page.heading("Corrected points");
+  page.list(found.corrections);
   if (!found.warnings.empty()) page.heading("Warnings");
   page.list(found.warnings);
   page.heading("Reproduce");

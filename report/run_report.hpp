@@ -14,6 +14,7 @@ struct RunReport {
 };
 
 // Writes report.html and figures/ into the folder, for a run that has done every point. Throws InputError.
-RunReport write_run_report(const std::filesystem::path& folder, const sweep::Run& run, const std::string& command_line);
+RunReport write_run_report(const std::filesystem::path& folder, const sweep::Runner& run,
+                           const std::string& command_line);
 
 }  // namespace aoi

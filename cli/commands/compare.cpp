@@ -10,35 +10,6 @@
 namespace aoi::cli {
 namespace {
 
-Json row_json(const ComparedPolicy& row, std::optional<double> slot_ms) {
-  Json result = policy_json(row.policy, slot_ms);
-  result.update({{"asked_as", row.asked_as},
-                 {"exact", metrics_json(row.exact, slot_ms)},
-                 {"simulated", row.simulated ? estimate_json(*row.simulated, slot_ms) : Json()},
-                 {"agrees", or_null(row.agrees)},
-                 {"above_optimum", or_null(row.above_optimum)},
-                 {"keeps_budget", row.keeps_budget}});
-  if (row.replayed) result["replayed"] = estimate_json(*row.replayed, slot_ms);
-  return result;
-}
-
-Json comparison_json(const Invocation& call, const Job& job, const Comparison& comparison) {
-  Json result = json_result(call, job);
-  add_simulation_inputs(result, job.options.simulate);
-  for (const ComparedPolicy& row : comparison.policies) result["policies"].push_back(row_json(row, job.slot_ms()));
-  Json best;
-  if (comparison.best_deployable) {
-    const ComparedPolicy& row = comparison.policies[*comparison.best_deployable];
-    best = policy_json(row.policy, job.slot_ms());
-    best["above_optimum"] = or_null(row.above_optimum);
-  }
-  result.update({{"optimum", comparison.optimum},
-                 {"best_deployable", best},
-                 {"agrees", comparison.all_agree()},
-                 {"converged", comparison.converged}});
-  return result;
-}
-
 Exit run_compare(const Invocation& call) {
   const bool has_report = call.settings.has("report");
   if (has_report) call.settings.read("report", require_report_path);
@@ -50,14 +21,16 @@ Exit run_compare(const Invocation& call) {
   const std::vector<std::string> warnings = tell_warnings(job, comparison.warnings);
 
   if (call.json) {
-    Json result = comparison_json(call, job, comparison);
+    Json result = json_result(call, job);
+    add_simulation_inputs(result, job.options.simulate);
+    result.update(comparison_json(comparison, job.slot_ms()));
     result["warnings"] = warnings;
     print_json(result);
   } else {
     print(comparison_text(job, comparison));
   }
   if (has_report) warn_all(write_compare_report(call.settings.text("report"), job, comparison, call.command_line));
-  return comparison.converged && comparison.all_agree() ? Exit::done : Exit::check_failed;
+  return comparison.converged && comparison.agrees() != false ? Exit::done : Exit::check_failed;
 }
 
 }  // namespace

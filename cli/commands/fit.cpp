@@ -10,6 +10,7 @@
 #include "cli/commands/log_json.hpp"
 #include "cli/console.hpp"
 #include "cli/text_output.hpp"
+#include "experiments/log_options.hpp"
 
 namespace aoi::cli {
 namespace {
@@ -33,23 +34,23 @@ std::string link_text(std::string_view title, const Link& link, double slot_ms) 
     const std::size_t first = shortest + bar * step + 1;
     const std::size_t last = std::min(first + step - 1, chances.size());
     const auto range = [&](double scale) {
-      const std::string from = figure(static_cast<double>(first) * scale, 6);
-      return first == last ? from : fmt::format("{}-{}", from, figure(static_cast<double>(last) * scale, 6));
+      const std::string from = number_text(static_cast<double>(first) * scale, 6);
+      return first == last ? from : fmt::format("{}-{}", from, number_text(static_cast<double>(last) * scale, 6));
     };
     const auto length = static_cast<std::size_t>(std::ceil(longest_bar * bars[bar] / std::ranges::max(bars)));
     rows.push_back({"", range(1), range(slot_ms), fmt::format("{:.2f}%", 100 * bars[bar]), std::string(length, '#')});
   }
-  return fmt::format("\n{}: mean {} slots ({} ms)\n{}", title, figure(link.mean(), 4), figure(link.mean() * slot_ms, 4),
-                     columns(rows, "lrrrl"));
+  return fmt::format("\n{}: mean {} slots ({} ms)\n{}", title, number_text(link.mean(), 4),
+                     number_text(link.mean() * slot_ms, 4), columns(rows, "lrrrl"));
 }
 
 std::string fit_text(const Fit& fit) {
   Rows rows{{"samples", std::to_string(fit.samples)}, {"lost", std::to_string(fit.lost)}};
   if (!fit.skipped.empty()) rows.push_back({"rows not used", describe(fit.skipped)});
-  rows.push_back({"round trip", fmt::format("mean {} ms, from {} to {}", figure(fit.mean_ms, 6),
-                                            figure(fit.shortest_ms, 6), figure(fit.longest_ms, 6))});
+  rows.push_back({"round trip", fmt::format("mean {} ms, from {} to {}", number_text(fit.mean_ms, 6),
+                                            number_text(fit.shortest_ms, 6), number_text(fit.longest_ms, 6))});
   if (fit.autocorrelation) rows.push_back({"lag-1 correlation", fmt::format("{:.2f}", *fit.autocorrelation)});
-  rows.push_back({"slot", figure(fit.slot_ms) + " ms"});
+  rows.push_back({"slot", number_text(fit.slot_ms) + " ms"});
   rows.push_back({"rounding error", fmt::format("{:+.2f}% in the mean round trip, {:+.2f}% in the zero-wait AoI",
                                                 100 * fit.mean_error, 100 * fit.aoi_error)});
   if (fit.cut_quantile) rows.push_back({"tail", fmt::format("cut at the {:.6g}% quantile", 100 * *fit.cut_quantile)});
@@ -61,34 +62,11 @@ std::string fit_text(const Fit& fit) {
                      paragraph(fmt::format("Assumed: {}.", join(fit.assumptions, "; ")), 9));
 }
 
-Json fit_json(const Invocation& call, const Fit& fit) {
-  Json result = log_result(call, log_flags());
-  result.update({{"source", fit.source},
-                 {"samples", fit.samples},
-                 {"lost", fit.lost},
-                 {"skipped", skipped_json(fit.skipped)},
-                 {"mean_ms", fit.mean_ms},
-                 {"min_ms", fit.shortest_ms},
-                 {"max_ms", fit.longest_ms},
-                 {"autocorrelation", or_null(fit.autocorrelation)},
-                 {"slot_ms", fit.slot_ms},
-                 {"reverse", fit.reverse.text()},
-                 {"forward", fit.forward.text()},
-                 {"reverse_mean_slots", fit.reverse.mean()},
-                 {"forward_mean_slots", fit.forward.mean()},
-                 {"mean_rounding_error", fit.mean_error},
-                 {"aoi_rounding_error", fit.aoi_error},
-                 {"cut_quantile", or_null(fit.cut_quantile)},
-                 {"assumptions", fit.assumptions},
-                 {"warnings", fit.warnings}});
-  return result;
-}
-
 Exit run_fit(const Invocation& call) {
-  const Fit fit = fit_log(call.operand, call.settings);
+  const Fit fit = fit_log(call.operand, read_fit_options(call.settings));
   warn_all(fit.warnings);
   if (call.json) {
-    print_json(fit_json(call, fit));
+    print_json(log_result(call, log_flags(), fit_json(fit)));
   } else {
     print(fit_text(fit));
   }

@@ -1,14 +1,12 @@
 #pragma once
 
 #include "cli/json_output.hpp"
-#include "logs/reading.hpp"
+#include "experiments/log_json.hpp"
 
 // What the results of the commands that read a log have in common.
 namespace aoi::cli {
 
-// With the file, and each of these flags as it was given, under "inputs".
-Json log_result(const Invocation& call, const FlagGroup& group);
-
-Json skipped_json(const std::vector<Skipped>& skipped);
+// What was found, with the file and each of these flags, as it was given, under "inputs".
+Json log_result(const Invocation& call, const FlagGroup& group, const Json& found);
 
 }  // namespace aoi::cli

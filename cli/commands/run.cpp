@@ -26,30 +26,32 @@ void tell_some(const std::vector<std::string>& messages, std::size_t most, std::
                      counted(static_cast<std::int64_t>(messages.size() - most), fmt::format("more {}", kind))));
 }
 
-std::string summary(const sweep::Run& run, const sweep::Findings& found) {
+std::string summary(const sweep::Runner& run, const sweep::Findings& found) {
   std::string text = fmt::format("{}: {} run now, {} already stored",
-                                 counted(static_cast<std::int64_t>(run.pending().size() + run.reused()), "point"),
-                                 run.pending().size(), run.reused());
+                                 counted(static_cast<std::int64_t>(run.computed() + run.reused()), "point"),
+                                 run.computed(), run.reused());
   if (!found.failures.empty()) text += fmt::format(", {} failed", found.failures.size());
-  if (found.checked == 0) return text + ". Nothing was simulated.";
-  return text + fmt::format(". Exact and simulated agree in {} of {}.", found.checked - std::ssize(found.disagreements),
-                            counted(found.checked, "comparison"));
+  if (!found.corrections.empty()) text += fmt::format(", {} corrected", found.corrections.size());
+  return text + ". " + found.verdicts.sentence();
 }
 
-Json run_json(const Invocation& call, const sweep::Run& run, const sweep::Findings& found, const RunReport& report) {
+Json run_json(const Invocation& call, const sweep::Runner& run, const sweep::Findings& found, const RunReport& report) {
   Json result = json_result(call);
   result["inputs"] = {{"spec", call.operand}, {"text", run.plan().file().text}};
   result.update({{"seeds", run.plan().seeds()},
                  {"out", call.settings.text("out")},
-                 {"points", run.pending().size() + run.reused()},
-                 {"computed", run.pending().size()},
+                 {"points", run.computed() + run.reused()},
+                 {"computed", run.computed()},
                  {"reused", run.reused()},
-                 {"comparisons", found.checked},
-                 {"agrees", found.disagreements.empty()},
-                 {"disagreements", found.disagreements},
+                 {"comparisons", found.verdicts.judged()},
+                 {"not_judged", found.verdicts.not_judged.size()},
+                 {"agrees", or_null(found.verdicts.agrees())},
+                 {"disagreements", found.verdicts.disagreeing},
                  {"failures", found.failures},
+                 {"corrected", found.corrections.size()},
                  {"findings", report.findings},
-                 {"warnings", found.warnings}});
+                 {"warnings", found.corrections}});
+  for (const std::string& warning : found.warnings) result["warnings"].push_back(warning);
   for (const std::string& note : report.notes) result["warnings"].push_back(note);
   return result;
 }
@@ -67,13 +69,14 @@ Exit run_experiments(const Invocation& call, const Scheduler& scheduler) {
   const fs::path out = settings.text("out");
 
   Progress progress("running");
-  sweep::Run run(plan, store, shard, [&](double share) { progress.update(share); });
+  sweep::Runner run(plan, store, shard, [&](double share) { progress.update(share); });
   scheduler(run, threads > 0 ? threads : plan.threads());
 
   const sweep::Findings found = run.findings();
+  warn_all(found.corrections);  // all of them, since no later run will say it again
   tell_some(found.warnings, 1, "warning", warn);
   tell_some(found.failures, 10, "failure", report_error);
-  tell_some(found.disagreements, 10, "disagreement", report_error);
+  tell_some(found.verdicts.disagreeing, 10, "disagreement", report_error);
   RunReport report;
   if (!settings.has("shard")) {
     sweep::write_results_csv(out / "results.csv", run);
@@ -90,7 +93,7 @@ Exit run_experiments(const Invocation& call, const Scheduler& scheduler) {
               ? "Once the other shards are done, the same command without --shard gathers them.\n"
               : fmt::format("Wrote {}, with results.csv and figures/ beside it.\n", (out / "report.html").string()));
   }
-  return found.failures.empty() && found.disagreements.empty() ? Exit::done : Exit::check_failed;
+  return found.failures.empty() && found.verdicts.disagreeing.empty() ? Exit::done : Exit::check_failed;
 }
 
 }  // namespace

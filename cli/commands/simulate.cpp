@@ -10,44 +10,11 @@
 #include "cli/json_output.hpp"
 #include "cli/one_policy.hpp"
 #include "cli/text_output.hpp"
-#include "io/atomic_file.hpp"
-#include "sim/trace.hpp"
+#include "experiments/trace_file.hpp"
 #include "solver/evaluate.hpp"
 
 namespace aoi::cli {
 namespace {
-
-void save_trace(const std::string& path, const Job& job, const Policy& policy) {
-  constexpr std::int64_t usual_rows = 10'000;
-  constexpr std::int64_t most_rows = 1'000'000;
-  const SimulateOptions& options = job.options.simulate;
-  const bool timed = !job.system.is_geometric();
-  AtomicFile file(path);
-  file.write(
-      "slot,aoi,request_waiting,request_in_service,update_waiting,update_in_service,waiting_age,service_age,action");
-  file.write(timed ? ",request_elapsed,update_elapsed\n" : "\n");
-  trace(job.system, policy, options, std::min(most_rows, options.slots.value_or(usual_rows)),
-        [&](const TracedSlot& slot) {
-          const State& state = slot.state;
-          const auto only_if = [](bool defined, int value) { return defined ? std::to_string(value) : ""; };
-          file.write(fmt::format("{},{},{:d},{:d},{:d},{:d},{},{},{:d}", slot.slot, state.aoi, state.requests == 2,
-                                 state.requests > 0, state.updates == 2, state.updates > 0,
-                                 only_if(state.updates == 2, state.waiting_age),
-                                 only_if(state.updates > 0, state.service_age), slot.sent));
-          file.write(timed ? fmt::format(",{},{}\n", only_if(state.requests > 0, state.request_elapsed),
-                                         only_if(state.updates > 0, state.update_elapsed))
-                           : "\n");
-        });
-  file.commit();
-}
-
-SimulateOptions scaled_to_policy(const System& system, const Policy& policy, const SimulateOptions& options) {
-  try {
-    return scaled_to(evaluate(system, policy), options);
-  } catch (const LimitError&) {
-    return options;  // a policy too large to evaluate can still be simulated
-  }
-}
 
 std::string counts_text(const PacketCounts& counts) {
   return fmt::format("{} sent, {} replaced, {} delivered", counts.sent, counts.replaced, counts.delivered);
@@ -57,8 +24,8 @@ void print_text(const Job& job, const Policy& policy, const Estimate& estimate,
                 const std::optional<Metrics>& predicted) {
   Rows rows{{"average AoI", aoi_text(job, estimate.average_aoi, 7)}};
   if (std::isfinite(estimate.average_aoi)) {
-    rows.push_back(
-        {"95% interval", fmt::format("{} to {} slots", figure(estimate.ci_low, 7), figure(estimate.ci_high, 7))});
+    rows.push_back({"95% interval",
+                    fmt::format("{} to {} slots", number_text(estimate.ci_low, 7), number_text(estimate.ci_high, 7))});
   }
   if (predicted) rows.push_back({"if independent", aoi_text(job, predicted->average_aoi, 7) + ", exact"});
   for (auto& row : metric_rows(job, estimate, 5)) rows.push_back(std::move(row));
@@ -76,7 +43,7 @@ void print_text(const Job& job, const Policy& policy, const Estimate& estimate,
 Exit run_simulate(const Invocation& call) {
   const Settings& settings = call.settings;
   for (const std::string_view flag : {"trace", "distribution"}) check_output(settings, flag);
-  Job job = read_job(settings);
+  const Job job = read_job(settings);
   SimulateOptions options = job.options.simulate;
   if (options.slots == 0) throw SettingError("slots", "must be at least 1; for exact values alone, use evaluate");
   if (settings.has("trace")) {
@@ -85,7 +52,6 @@ Exit run_simulate(const Invocation& call) {
   }
 
   MadePolicy made = chosen_policy(job);
-  options = scaled_to_policy(job.system, made.policy, options);
   Progress progress("simulating");
   options.progress = [&](double share) { progress.update(share); };
   const Estimate estimate = simulate(job.system, made.policy, options);
@@ -93,7 +59,7 @@ Exit run_simulate(const Invocation& call) {
   if (options.replay) predicted = evaluate(job.system, made.policy, {.deadline = options.deadline});
   made.warnings.insert(made.warnings.end(), estimate.warnings.begin(), estimate.warnings.end());
   const std::vector<std::string> warnings = tell_warnings(job, made.warnings);
-  if (settings.has("trace")) save_trace(settings.text("trace"), job, made.policy);
+  if (settings.has("trace")) save_trace(settings.text("trace"), job.system, made.policy, job.options.simulate);
   save_distribution(settings, estimate.distribution);
 
   if (call.json) {

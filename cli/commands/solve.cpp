@@ -31,10 +31,10 @@ Table::Form read_csv_form(const Settings& settings, Method method) {
 void print_text(const Job& job, const Solution& solution) {
   const bool by_rvi = job.options.solve.method == Method::rvi;
   Rows rows{{"average AoI", aoi_text(job, solution.average_aoi)}};
-  if (!job.system.objective.is_average_aoi()) rows.push_back({"objective", figure(solution.objective)});
-  rows.push_back(
-      {"bounds", fmt::format("{} to {}", figure(solution.lower_bound, 14), figure(solution.upper_bound, 14))});
-  rows.push_back({"requests per slot", figure(solution.request_rate)});
+  if (!job.system.objective.is_average_aoi()) rows.push_back({"objective", number_text(solution.objective)});
+  rows.push_back({"bounds", fmt::format("{} to {}", number_text(solution.lower_bound, 14),
+                                        number_text(solution.upper_bound, 14))});
+  rows.push_back({"requests per slot", number_text(solution.request_rate)});
   if (const auto& thresholds = solution.policy.thresholds()) {
     std::vector<std::string> ages;
     for (const auto age : *thresholds) ages.push_back(age ? std::to_string(*age) : "never");
@@ -60,18 +60,8 @@ Exit run_solve(const Invocation& call) {
   if (settings.has("out")) save_table(settings.text("out"), *table_of(solution.policy), job.system, csv_form);
   if (call.json) {
     Json result = json_result(call, job);
-    result.update(policy_json(solution.policy, job.slot_ms()));
-    result.update({{"average_aoi", solution.average_aoi},
-                   {"objective", solution.objective},
-                   {"lower_bound", solution.lower_bound},
-                   {"upper_bound", solution.upper_bound},
-                   {"request_rate", solution.request_rate},
-                   {"states", solution.states},
-                   {"iterations", solution.iterations},
-                   {"converged", solution.converged},
-                   {"never_sends", solution.never_sends},
-                   {"warnings", warnings}});
-    if (job.fit) result["average_aoi_ms"] = aoi_ms(solution.average_aoi, job.fit->slot_ms);
+    result.update(solution_json(solution, job.slot_ms()));
+    result["warnings"] = warnings;
     print_json(result);
   } else {
     print_text(job, solution);

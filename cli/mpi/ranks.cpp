@@ -7,6 +7,8 @@
 #include <future>
 #include <nlohmann/json.hpp>
 
+#include "base/version.hpp"
+
 namespace aoi::mpi {
 namespace {
 
@@ -18,6 +20,11 @@ std::string pack(const Json& json) {
   std::string bytes;
   Json::to_cbor(json, bytes);
   return bytes;
+}
+
+// The key of a stored point is the same in every release, but ranks must not mix releases.
+std::string label_of(const sweep::Plan& plan, std::size_t point) {
+  return fmt::format("release = {}\n{}", version(), plan.inputs(point));
 }
 
 // Hands out each pending point once.
@@ -36,7 +43,7 @@ class Queue {
   std::atomic<std::size_t> next_ = 0;
 };
 
-void do_own_share(sweep::Run& run, Queue& queue, int threads) {
+void do_own_share(sweep::Runner& run, Queue& queue, int threads) {
   try {
     while (const std::optional<std::size_t> point = queue.take()) run.compute(*point, threads);
   } catch (...) {
@@ -47,7 +54,7 @@ void do_own_share(sweep::Run& run, Queue& queue, int threads) {
 
 }  // namespace
 
-void run_on_ranks(const World& world, sweep::Run& run, int threads) {
+void run_on_ranks(const World& world, sweep::Runner& run, int threads) {
   if (run.pending().empty()) return;
   const sweep::Plan& plan = run.plan();
   const int each = std::max(1, threads);
@@ -56,7 +63,12 @@ void run_on_ranks(const World& world, sweep::Run& run, int threads) {
   const auto assign = [&](int rank) {
     const std::optional<std::size_t> point = queue.take();
     if (!point) return;
-    world.send(rank, pack({{"point", *point}, {"inputs", plan.inputs(*point)}, {"threads", each}}));
+    const sweep::PointOutcome* stored = run.stored(*point);
+    const std::string label = label_of(plan, *point);
+    world.send(rank, pack({{"point", *point},
+                           {"inputs", label},
+                           {"threads", each},
+                           {"stored", stored ? sweep::encode(*stored, label) : ""}}));
     under_way.emplace(rank, *point);
   };
   const sweep::ExperimentFile& file = plan.file();
@@ -75,8 +87,9 @@ void run_on_ranks(const World& world, sweep::Run& run, int threads) {
     const std::size_t point = under_way.extract(answer.from).mapped();
     assign(answer.from);
     try {
-      const sweep::Outcome unreadable{.failure = fmt::format("rank {} runs another version of aoi-mpi", answer.from)};
-      run.finish(point, sweep::decode(answer.text, plan.inputs(point)).value_or(unreadable));
+      const sweep::PointOutcome unreadable{.failure =
+                                               fmt::format("rank {} runs another version of aoi-mpi", answer.from)};
+      run.finish(point, sweep::decode(answer.text, label_of(plan, point)).value_or(unreadable));
     } catch (...) {
       queue.close();
       failure = std::current_exception();
@@ -106,9 +119,11 @@ void serve(const World& world) {
     const Json task = Json::from_cbor(message.text);
     const std::size_t point = task.at("point");
     const std::string inputs = task.at("inputs");
-    const sweep::Outcome outcome = plan && plan->inputs(point) == inputs
-                                       ? plan->compute(point, task.at("threads"))
-                                       : sweep::Outcome{.failure = fmt::format("rank {}: {}", world.rank(), problem)};
+    const std::optional<sweep::PointOutcome> stored = sweep::decode(task.value("stored", ""), inputs);
+    const sweep::PointOutcome outcome =
+        plan && label_of(*plan, point) == inputs
+            ? plan->compute(point, task.at("threads"), stored ? &*stored : nullptr)
+            : sweep::PointOutcome{.failure = fmt::format("rank {}: {}", world.rank(), problem)};
     world.send(0, sweep::encode(outcome, inputs));
   }
 }

@@ -7,7 +7,7 @@
 namespace aoi::mpi {
 
 // For rank 0, which also does points itself. Each rank uses `threads` threads, or one if that is 0.
-void run_on_ranks(const World& world, sweep::Run& run, int threads);
+void run_on_ranks(const World& world, sweep::Runner& run, int threads);
 
 // For rank 0, at its end, whether or not there was a run.
 void dismiss_ranks(const World& world);

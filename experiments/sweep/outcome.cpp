@@ -2,119 +2,108 @@
 
 #include <algorithm>
 #include <cmath>
-#include <nlohmann/json.hpp>
+
+#include "experiments/result_json.hpp"
 
 namespace aoi::sweep {
 namespace {
 
-using Json = nlohmann::json;
+using StoredJson = nlohmann::json;  // its keys are in alphabetical order
 
 constexpr int format_version = 1;
 constexpr double infinity = std::numeric_limits<double>::infinity();
 
-Row row_of(const ComparedPolicy& compared) {
-  const Metrics& exact = compared.exact;
-  Row row{.policy = compared.asked_as,
-          .resolved_policy = compared.policy.name(),
-          .sees = to_string(compared.policy.sees()),
-          .agrees = compared.agrees,
-          .keeps_budget = compared.keeps_budget,
-          .exact_aoi = exact.average_aoi,
-          .above_optimum = compared.above_optimum.value_or(absent),
-          .exact_objective = exact.objective,
-          .exact_request_rate = exact.request_rate,
-          .exact_peak_aoi = exact.peak_aoi,
-          .exact_violation_probability = exact.violation_probability.value_or(absent)};
-  if (const std::optional<Estimate>& simulated = compared.simulated) {
-    row.simulated_aoi = simulated->average_aoi;
-    row.ci_low = simulated->ci_low;
-    row.ci_high = simulated->ci_high;
-    row.simulated_objective = simulated->objective;
-    row.simulated_request_rate = simulated->request_rate;
-    row.simulated_peak_aoi = simulated->peak_aoi;
-    row.simulated_violation_probability = simulated->violation_probability.value_or(absent);
-    row.simulated_slots = static_cast<double>(simulated->slots);
+template <class Value>
+void read_value(const auto& json, Value& value) {
+  json.get_to(value);
+}
+
+void read_value(const auto& json, std::optional<bool>& value) { value = json.template get<bool>(); }
+
+void read_value(const auto& json, double& value) {
+  value = json == "inf" ? infinity : json == "-inf" ? -infinity : json.template get<double>();
+}
+
+// Null for a value that is absent.
+StoredJson stored_value(const auto& value) { return value; }
+
+StoredJson stored_value(std::optional<bool> value) { return value ? StoredJson(*value) : StoredJson(); }
+
+StoredJson stored_value(double value) {
+  if (std::isinf(value)) return value > 0 ? "inf" : "-inf";  // JSON has no such number
+  return std::isnan(value) ? StoredJson() : StoredJson(value);
+}
+
+ResultRow row_of(const ComparedPolicy& compared, bool is_best_deployable, std::optional<double> slot_ms) {
+  Json json = row_json(compared, slot_ms);
+  json.update({{"slot_ms", or_null(slot_ms)}, {"best_deployable", is_best_deployable}});
+  for (Json& threshold : json["thresholds"]) {
+    if (threshold.is_null()) threshold = infinity;  // never
   }
-  if (const std::optional<Thresholds>& thresholds = compared.policy.thresholds()) {
-    for (std::size_t updates = 0; updates < threshold_fields.size(); ++updates) {
-      row.*threshold_fields[updates] = (*thresholds)[updates] ? *(*thresholds)[updates] : infinity;
-    }
+  ResultRow row;
+  for (const ResultColumn& column : result_columns) {
+    const Json::json_pointer source(column.source);
+    if (!json.contains(source) || json.at(source).is_null()) continue;
+    std::visit([&](auto field) { read_value(json.at(source), row.*field); }, column.field);
   }
-  if (compared.replayed) row.replayed_aoi = compared.replayed->average_aoi;
   return row;
 }
 
-Json row_to_json(const Row& row) {
-  Json json{{"policy", row.policy},
-            {"resolved_policy", row.resolved_policy},
-            {"sees", row.sees},
-            {"keeps_budget", row.keeps_budget},
-            {"best_deployable", row.best_deployable}};
-  if (row.agrees) json["agrees"] = *row.agrees;
-  for (const auto& [name, field] : number_columns) {
-    const double value = row.*field;
-    if (std::isfinite(value)) json[name] = value;
-    if (std::isinf(value)) json[name] = value > 0 ? "inf" : "-inf";  // JSON has no such number
+StoredJson stored_row(const ResultRow& row) {
+  StoredJson json;
+  for (const ResultColumn& column : result_columns) {
+    StoredJson value = std::visit([&](auto field) { return stored_value(row.*field); }, column.field);
+    if (!value.is_null()) json[column.name] = std::move(value);
   }
   return json;
 }
 
-Row row_from_json(const Json& json) {
-  Row row;
-  json.at("policy").get_to(row.policy);
-  json.at("resolved_policy").get_to(row.resolved_policy);
-  json.at("sees").get_to(row.sees);
-  json.at("keeps_budget").get_to(row.keeps_budget);
-  json.at("best_deployable").get_to(row.best_deployable);
-  if (json.contains("agrees")) row.agrees = json.at("agrees").get<bool>();
-  for (const auto& [name, field] : number_columns) {
-    const auto value = json.find(name);
-    if (value == json.end()) continue;
-    row.*field = *value == "inf" ? infinity : *value == "-inf" ? -infinity : value->get<double>();
+ResultRow read_row(const StoredJson& json) {
+  ResultRow row;
+  for (const ResultColumn& column : result_columns) {
+    const bool is_required = std::holds_alternative<std::string ResultRow::*>(column.field) ||
+                             std::holds_alternative<bool ResultRow::*>(column.field);
+    if (!is_required && !json.contains(column.name)) continue;
+    std::visit([&](auto field) { read_value(json.at(column.name), row.*field); }, column.field);
   }
   return row;
 }
 
 }  // namespace
 
-const Row* Outcome::find(std::string_view policy) const {
-  const auto found = std::ranges::find(rows, policy, &Row::policy);
+const ResultRow* PointOutcome::find(std::string_view policy) const {
+  const auto found = std::ranges::find(rows, policy, &ResultRow::policy);
   return found == rows.end() ? nullptr : &*found;
 }
 
-Outcome outcome_of(const Comparison& comparison, std::optional<double> slot_ms) {
-  Outcome outcome{.converged = comparison.converged, .warnings = comparison.warnings};
+PointOutcome outcome_of(const Comparison& comparison, std::optional<double> slot_ms) {
+  PointOutcome outcome{.converged = comparison.converged, .warnings = comparison.warnings};
   for (const ComparedPolicy& compared : comparison.policies) {
-    outcome.rows.push_back(row_of(compared));
-    outcome.rows.back().slot_ms = slot_ms.value_or(absent);
+    outcome.rows.push_back(row_of(compared, comparison.best_deployable == outcome.rows.size(), slot_ms));
   }
-  if (comparison.best_deployable) outcome.rows[*comparison.best_deployable].best_deployable = true;
   return outcome;
 }
 
-std::string encode(const Outcome& outcome, const std::string& inputs) {
-  Json json{{"format", format_version},
-            {"inputs", inputs},
-            {"converged", outcome.converged},
-            {"warnings", outcome.warnings},
-            {"rows", Json::array()}};
-  for (const Row& row : outcome.rows) json["rows"].push_back(row_to_json(row));
+std::string encode(const PointOutcome& outcome, const std::string& inputs) {
+  StoredJson json{{"format", format_version},       {"version", outcome.release},   {"inputs", inputs},
+                  {"converged", outcome.converged}, {"warnings", outcome.warnings}, {"rows", StoredJson::array()}};
+  for (const ResultRow& row : outcome.rows) json["rows"].push_back(stored_row(row));
   if (outcome.failure) json["failure"] = *outcome.failure;
-  return json.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n';
+  return json.dump(-1, ' ', false, StoredJson::error_handler_t::replace) + '\n';
 }
 
-std::optional<Outcome> decode(std::string_view text, const std::string& inputs) {
+std::optional<PointOutcome> decode(std::string_view text, const std::string& inputs) {
   try {
-    const Json json = Json::parse(text);
+    const StoredJson json = StoredJson::parse(text);
     if (json.at("format") != format_version || json.at("inputs") != inputs) return std::nullopt;
-    Outcome outcome;
+    PointOutcome outcome{.release = json.value("version", std::string(first_release))};
     json.at("converged").get_to(outcome.converged);
     json.at("warnings").get_to(outcome.warnings);
-    for (const Json& row : json.at("rows")) outcome.rows.push_back(row_from_json(row));
+    for (const StoredJson& row : json.at("rows")) outcome.rows.push_back(read_row(row));
     if (json.contains("failure")) outcome.failure = json.at("failure").get<std::string>();
     if (outcome.rows.empty() && !outcome.failure) return std::nullopt;
     return outcome;
-  } catch (const Json::exception&) {
+  } catch (const StoredJson::exception&) {
     return std::nullopt;
   }
 }

@@ -1,12 +1,15 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <limits>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <variant>
 #include <vector>
 
+#include "base/version.hpp"
 #include "experiments/compare.hpp"
 
 namespace aoi::sweep {
@@ -14,7 +17,7 @@ namespace aoi::sweep {
 inline constexpr double absent = std::numeric_limits<double>::quiet_NaN();
 
 // One policy at one point. The fields are the columns of results.csv, which docs/experiments.md explains.
-struct Row {
+struct ResultRow {
   std::string policy{};
   std::string resolved_policy{};
   std::string sees{};
@@ -40,53 +43,71 @@ struct Row {
   double replayed_aoi = absent;
   double slot_ms = absent;
   double simulated_slots = absent;
+
+  bool is_simulated() const { return !std::isnan(simulated_aoi); }
+  bool is_cross_checked() const { return is_simulated() && !std::isnan(exact_aoi); }  // judged or not
 };
 
-struct NumberColumn {
+// A column of results.csv, and a member of a stored point's rows.
+struct ResultColumn {
   const char* name;
-  double Row::*field;
+  const char* source;  // a JSON pointer into row_json(); a value that is null or not there is absent
+  std::variant<std::string ResultRow::*, std::optional<bool> ResultRow::*, bool ResultRow::*, double ResultRow::*>
+      field;
 };
 
-inline constexpr std::array<NumberColumn, 19> number_columns{{
-    {"exact_aoi", &Row::exact_aoi},
-    {"simulated_aoi", &Row::simulated_aoi},
-    {"ci_low", &Row::ci_low},
-    {"ci_high", &Row::ci_high},
-    {"above_optimum", &Row::above_optimum},
-    {"exact_objective", &Row::exact_objective},
-    {"simulated_objective", &Row::simulated_objective},
-    {"exact_request_rate", &Row::exact_request_rate},
-    {"simulated_request_rate", &Row::simulated_request_rate},
-    {"exact_peak_aoi", &Row::exact_peak_aoi},
-    {"simulated_peak_aoi", &Row::simulated_peak_aoi},
-    {"exact_violation_probability", &Row::exact_violation_probability},
-    {"simulated_violation_probability", &Row::simulated_violation_probability},
-    {"threshold_0", &Row::threshold_0},
-    {"threshold_1", &Row::threshold_1},
-    {"threshold_2", &Row::threshold_2},
-    {"replayed_aoi", &Row::replayed_aoi},
-    {"slot_ms", &Row::slot_ms},
-    {"simulated_slots", &Row::simulated_slots},
-}};
+inline constexpr std::array result_columns{
+    ResultColumn{"policy", "/asked_as", &ResultRow::policy},
+    ResultColumn{"resolved_policy", "/name", &ResultRow::resolved_policy},
+    ResultColumn{"sees", "/sees", &ResultRow::sees},
+    ResultColumn{"agrees", "/agrees", &ResultRow::agrees},
+    ResultColumn{"exact_aoi", "/exact/average_aoi", &ResultRow::exact_aoi},
+    ResultColumn{"simulated_aoi", "/simulated/average_aoi", &ResultRow::simulated_aoi},
+    ResultColumn{"ci_low", "/simulated/ci_low", &ResultRow::ci_low},
+    ResultColumn{"ci_high", "/simulated/ci_high", &ResultRow::ci_high},
+    ResultColumn{"above_optimum", "/above_optimum", &ResultRow::above_optimum},
+    ResultColumn{"exact_objective", "/exact/objective", &ResultRow::exact_objective},
+    ResultColumn{"simulated_objective", "/simulated/objective", &ResultRow::simulated_objective},
+    ResultColumn{"exact_request_rate", "/exact/request_rate", &ResultRow::exact_request_rate},
+    ResultColumn{"simulated_request_rate", "/simulated/request_rate", &ResultRow::simulated_request_rate},
+    ResultColumn{"exact_peak_aoi", "/exact/peak_aoi", &ResultRow::exact_peak_aoi},
+    ResultColumn{"simulated_peak_aoi", "/simulated/peak_aoi", &ResultRow::simulated_peak_aoi},
+    ResultColumn{"exact_violation_probability", "/exact/violation_probability",
+                 &ResultRow::exact_violation_probability},
+    ResultColumn{"simulated_violation_probability", "/simulated/violation_probability",
+                 &ResultRow::simulated_violation_probability},
+    ResultColumn{"threshold_0", "/thresholds/0", &ResultRow::threshold_0},
+    ResultColumn{"threshold_1", "/thresholds/1", &ResultRow::threshold_1},
+    ResultColumn{"threshold_2", "/thresholds/2", &ResultRow::threshold_2},
+    ResultColumn{"replayed_aoi", "/replayed/average_aoi", &ResultRow::replayed_aoi},
+    ResultColumn{"slot_ms", "/slot_ms", &ResultRow::slot_ms},
+    ResultColumn{"simulated_slots", "/simulated/slots", &ResultRow::simulated_slots},
+    ResultColumn{"keeps_budget", "/keeps_budget", &ResultRow::keeps_budget},
+    ResultColumn{"best_deployable", "/best_deployable", &ResultRow::best_deployable},
+};
 
-inline constexpr std::array threshold_fields{&Row::threshold_0, &Row::threshold_1, &Row::threshold_2};
+inline constexpr std::array threshold_fields{&ResultRow::threshold_0, &ResultRow::threshold_1, &ResultRow::threshold_2};
+
+// Points of the first release do not say what wrote them.
+inline constexpr std::string_view first_release = "1.0.0";
 
 // What came of one point: its rows, or why it has none.
-struct Outcome {
-  std::vector<Row> rows{};
+struct PointOutcome {
+  std::vector<ResultRow> rows{};
   bool converged = true;
   std::vector<std::string> warnings{};
   std::optional<std::string> failure{};
+  std::string release{version()};  // the one that computed it
 
-  const Row* find(std::string_view policy) const;  // null if there is no such row
+  const ResultRow* find(std::string_view policy) const;  // null if there is no such row
 };
 
-Outcome outcome_of(const Comparison& comparison, std::optional<double> slot_ms);
+PointOutcome outcome_of(const Comparison& comparison, std::optional<double> slot_ms);
 
 // As JSON, labelled with the point's inputs. Every number reads back to the bit.
-std::string encode(const Outcome& outcome, const std::string& inputs);
+std::string encode(const PointOutcome& outcome, const std::string& inputs);
 
 // None unless the text is whole, in this format, and for these inputs.
-std::optional<Outcome> decode(std::string_view text, const std::string& inputs);
+std::optional<PointOutcome> decode(std::string_view text, const std::string& inputs);
 
 }  // namespace aoi::sweep

@@ -4,25 +4,15 @@
 
 #include <algorithm>
 
-#include "base/version.hpp"
 #include "base/words.hpp"
 #include "experiments/flags.hpp"
 #include "experiments/sweep/fingerprint.hpp"
+#include "experiments/sweep/point_key.hpp"
+#include "io/policy/table_files.hpp"
 #include "policies/registry.hpp"
 
 namespace aoi::sweep {
 namespace {
-
-// From the file's seed and the system alone, so that another policy in the list leaves the others' digits as they are.
-std::uint64_t seed_of(const Job& job) {
-  constexpr int dropped_bits = 16;  // what is left has 15 digits, which a spreadsheet keeps
-  const System& system = job.system;
-  const Objective& objective = system.objective;
-  return fingerprint(fmt::format("{} {} {} {} {} {} {} {}", job.options.simulate.seed, system.reverse.text(),
-                                 system.forward.text(), system.cap.value_or(0), to_string(system.same_slot),
-                                 objective.penalty.text(), objective.request_cost, objective.max_rate.value_or(0))) >>
-         dropped_bits;
-}
 
 bool names_table(const std::string& policy, const std::filesystem::path& folder) {
   try {
@@ -60,13 +50,17 @@ void Plan::fingerprint_files(const Experiment& experiment) {
       fail_at(file_.name, line, fmt::format("{}: {}", key, error.what()));
     }
   };
-  if (const Key* logs = experiment.find("delays")) {
+  if (const ExperimentKey* logs = experiment.find("delays")) {
     for (const std::string& log : logs->values) remember(log, logs->line, "delays");
   }
   for (const std::string& policy : experiment.policies) {
     if (!names_table(policy, file_.folder)) continue;
     remember(policy, experiment.policies_line, "policies");
-    tables_.insert(policy);
+    try {
+      if (tables_.insert(policy).second) load_table(path_of(policy));  // a damaged table is refused before any work
+    } catch (const InputError& error) {
+      fail_at(file_.name, experiment.policies_line, fmt::format("policies: {}", error.what()));
+    }
   }
 }
 
@@ -92,15 +86,15 @@ void Plan::check(Point& point, Fits& fits) {
       throw SettingError("cap", "method rvi needs a number");
     }
     point.fit = fit = job.fit;
-    point.seed = seed_of(job);
+    point.seed = point_seed(job.options.simulate.seed, job.system);
     seeds_.insert(job.options.simulate.seed);
     threads_ = std::max(threads_, job.options.simulate.threads);
   } catch (const SettingError& error) {
     if (error.name == "policy") fail_at(file_.name, experiment.policies_line, "policies: " + error.reason);
-    const Key* key = experiment.find(error.name);
+    const ExperimentKey* key = experiment.find(error.name);
     fail_at(file_.name, key ? key->line : experiment.line, key_name(error.name) + ": " + error.reason);
   } catch (const InputError& error) {
-    const Key* logs = experiment.find("delays");
+    const ExperimentKey* logs = experiment.find("delays");
     fail_at(file_.name, logs ? logs->line : experiment.policies_line, error.what());
   }
 }
@@ -110,11 +104,12 @@ std::string Plan::inputs(std::size_t point) const {
   const auto content = [&](const std::string& written) {
     return fmt::format("<crc64 {:016x}>", fingerprints_.at(written));
   };
-  std::string text = fmt::format("version = {}\n", version());
+  // The version of the key, which stays so that every release finds the points of earlier ones.
+  std::string text = fmt::format("version = {}\n", first_release);
   for (std::size_t index = 0; index < experiment.keys.size(); ++index) {
-    const Key& key = experiment.keys[index];
+    const ExperimentKey& key = experiment.keys[index];
     const std::string& value = experiment.value(points_[point].place, index);
-    if (key.flag == "threads" || (value == no_limit && is_limit(key.flag))) continue;
+    if (!is_in_key(key.flag, value)) continue;
     text += fmt::format("{} = {}\n", key.name(), key.flag == "delays" ? content(value) : value);
   }
   for (const std::string& name : experiment.policies) {
@@ -131,14 +126,34 @@ std::string Plan::describe(std::size_t point) const {
   return parts.empty() ? "the only point" : join(parts);
 }
 
-Outcome Plan::compute(std::size_t point, int threads, const std::function<void(double)>& progress) const {
+Job Plan::job_of(std::size_t point) const {
+  Job job = read_job(settings_of(points_[point]), points_[point].fit);
+  job.options.distributions = false;
+  job.options.simulate.seed = points_[point].seed;
+  return job;
+}
+
+Recheck Plan::recheck_for(std::size_t point, const PointOutcome& stored) const {
+  return stored.release == version() ? Recheck::nothing : sweep::recheck_for(stored, job_of(point).system);
+}
+
+PointOutcome Plan::compute(std::size_t point, int threads, const PointOutcome* stored, const Progress& progress) const {
+  if (stored && recheck_for(point, *stored) == Recheck::exact_side) {
+    PointOutcome exact = compare_at(point, threads, /*simulates=*/false, {});
+    if (exact.failure) return exact;
+    if (changes(*stored, exact).empty()) return *stored;
+    if (std::ranges::none_of(stored->rows, &ResultRow::is_simulated)) return exact;
+  }
+  return compare_at(point, threads, /*simulates=*/true, progress);
+}
+
+PointOutcome Plan::compare_at(std::size_t point, int threads, bool simulates, const Progress& progress) const {
   try {
-    Job job = read_job(settings_of(points_[point]), points_[point].fit);
-    job.options.distributions = false;
-    job.options.simulate.seed = points_[point].seed;
+    Job job = job_of(point);
+    if (!simulates) job.options.simulate.slots = 0;
     job.options.simulate.threads = threads;
     job.options.simulate.progress = progress;
-    Outcome outcome = outcome_of(compare(job.system, job.options), job.slot_ms());
+    PointOutcome outcome = outcome_of(compare(job.system, job.options), job.slot_ms());
 
     // A table goes by its path as written, which does not depend on where the command was run.
     for (const std::string& name : file_.experiments[points_[point].experiment].policies) {
@@ -146,7 +161,7 @@ Outcome Plan::compute(std::size_t point, int threads, const std::function<void(d
       if (fingerprint_file(path_of(name)) != fingerprints_.at(name)) {
         return {.failure = in_quotes(name) + " changed during the run"};
       }
-      const auto row = std::ranges::find(outcome.rows, path_of(name), &Row::policy);
+      const auto row = std::ranges::find(outcome.rows, path_of(name), &ResultRow::policy);
       if (row != outcome.rows.end()) row->policy = row->resolved_policy = name;
     }
     return outcome;

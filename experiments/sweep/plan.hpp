@@ -9,14 +9,19 @@
 #include <vector>
 
 #include "experiments/job.hpp"
+#include "experiments/sweep/corrections.hpp"
 #include "experiments/sweep/file/experiment.hpp"
 #include "experiments/sweep/outcome.hpp"
 
 namespace aoi::sweep {
 
-// The points of an experiment file, each checked, numbered from 0 through all of its experiments.
+// An experiment file, spelt out as points. A point is one comparison of policies on one system; points are numbered
+// from 0 through all of the file's experiments. Each is checked up front, and can then be computed on its own, in any
+// order and on any machine, to the same digits.
 class Plan {
  public:
+  using Progress = std::function<void(double share_done)>;
+
   struct Point {
     std::size_t experiment = 0;
     std::size_t place = 0;  // in the experiment's grid
@@ -38,8 +43,12 @@ class Plan {
   // For people: "experiment 'cap', mu = 0.2, cap = 5".
   std::string describe(std::size_t point) const;
 
-  // A point that fails gives an outcome that says why. Several threads may call this at once.
-  Outcome compute(std::size_t point, int threads, const std::function<void(double share_done)>& progress = {}) const;
+  Recheck recheck_for(std::size_t point, const PointOutcome& stored) const;
+
+  // A point that fails gives an outcome that says why. A `stored` outcome that is due for a recheck comes back as it
+  // is if its exact side is all that is in doubt, and still stands. Several threads may call this at once.
+  PointOutcome compute(std::size_t point, int threads, const PointOutcome* stored = nullptr,
+                       const Progress& progress = {}) const;
 
  private:
   using Fits = std::map<Settings::Values, std::shared_ptr<const Fit>>;
@@ -47,6 +56,8 @@ class Plan {
   void fingerprint_files(const Experiment& experiment);
   void check(Point& point, Fits& fits);
   Settings settings_of(const Point& point) const;
+  Job job_of(std::size_t point) const;
+  PointOutcome compare_at(std::size_t point, int threads, bool simulates, const Progress& progress) const;
   std::string path_of(const std::string& written) const { return (file_.folder / written).string(); }
   bool is_table(const std::string& policy) const { return tables_.contains(policy); }
 

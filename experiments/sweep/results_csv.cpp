@@ -13,7 +13,7 @@ namespace aoi::sweep {
 namespace {
 
 // An apostrophe keeps a spreadsheet from running the text as a formula.
-std::string text_cell(std::string_view text) {
+std::string cell_text(std::string_view text) {
   constexpr std::string_view starts_formula = "=+-@";
   const std::string_view core = trim(text);
   const bool is_formula = !core.empty() && starts_formula.find(core.front()) != std::string_view::npos;
@@ -22,26 +22,29 @@ std::string text_cell(std::string_view text) {
   return cell.find_first_of(",;\"\t\r\n") == std::string::npos ? cell : '"' + cell + '"';
 }
 
-std::string number_cell(double value) { return std::isnan(value) ? "" : fmt::format("{}", value); }
+std::string cell_text(double value) { return std::isnan(value) ? "" : fmt::format("{}", value); }
 
-std::string truth_cell(std::optional<bool> value) { return !value ? "" : *value ? "true" : "false"; }
+std::string cell_text(bool value) { return value ? "true" : "false"; }
+
+std::string cell_text(std::optional<bool> value) { return value ? cell_text(*value) : ""; }
 
 // The keys of the system and the objective that any experiment sets.
 std::vector<std::string> key_columns(const ExperimentFile& file) {
   std::vector<std::string> names = key_names();
   std::erase_if(names, [&](const std::string& name) {
     return std::ranges::none_of(file.experiments, [&](const Experiment& experiment) {
-      return std::ranges::any_of(experiment.keys, [&](const Key& key) { return key.can_sweep && key.name() == name; });
+      return std::ranges::any_of(experiment.keys,
+                                 [&](const ExperimentKey& key) { return key.can_sweep && key.name() == name; });
     });
   });
   return names;
 }
 
 std::string point_cells(const Experiment& experiment, std::size_t place, const std::vector<std::string>& columns) {
-  std::string cells = experiment.name.empty() ? "" : text_cell(experiment.name) + ',';
+  std::string cells = experiment.name.empty() ? "" : cell_text(experiment.name) + ',';
   for (const std::string& name : columns) {
-    const auto key = std::ranges::find(experiment.keys, name, &Key::name);
-    if (key != experiment.keys.end()) cells += text_cell(experiment.value(place, key - experiment.keys.begin()));
+    const auto key = std::ranges::find(experiment.keys, name, &ExperimentKey::name);
+    if (key != experiment.keys.end()) cells += cell_text(experiment.value(place, key - experiment.keys.begin()));
     cells += ',';
   }
   return cells;
@@ -49,25 +52,25 @@ std::string point_cells(const Experiment& experiment, std::size_t place, const s
 
 }  // namespace
 
-void write_results_csv(const std::filesystem::path& path, const Run& run) {
+void write_results_csv(const std::filesystem::path& path, const Runner& run) {
   const ExperimentFile& file = run.plan().file();
   const std::vector<std::string> columns = key_columns(file);
   AtomicFile csv(path);
   std::string line = file.experiments.front().name.empty() ? "" : "experiment,";
-  line += join(columns, ",") + ",policy,resolved_policy,sees,agrees";
-  for (const NumberColumn& column : number_columns) line += fmt::format(",{}", column.name);
-  csv.write(line + ",keeps_budget,best_deployable,converged,point_seed\n");
+  line += join(columns, ",");
+  for (const ResultColumn& column : result_columns) line += fmt::format(",{}", column.name);
+  csv.write(line + ",converged,point_seed\n");
 
   for (std::size_t index = 0; index < run.outcomes().size(); ++index) {
     const Plan::Point& point = run.plan().points()[index];
-    const Outcome& outcome = run.outcomes()[index];
+    const PointOutcome& outcome = run.outcomes()[index];
     const std::string start = point_cells(file.experiments[point.experiment], point.place, columns);
-    for (const Row& row : outcome.rows) {
-      line = fmt::format("{}{},{},{},{}", start, text_cell(row.policy), text_cell(row.resolved_policy),
-                         text_cell(row.sees), truth_cell(row.agrees));
-      for (const NumberColumn& column : number_columns) line += ',' + number_cell(row.*column.field);
-      csv.write(line +
-                fmt::format(",{},{},{},{}\n", row.keeps_budget, row.best_deployable, outcome.converged, point.seed));
+    for (const ResultRow& row : outcome.rows) {
+      line = start;
+      for (const ResultColumn& column : result_columns) {
+        line += std::visit([&](auto field) { return cell_text(row.*field); }, column.field) + ',';
+      }
+      csv.write(line + fmt::format("{},{}\n", outcome.converged, point.seed));
     }
   }
   csv.commit();

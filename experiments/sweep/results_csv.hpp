@@ -7,6 +7,6 @@
 namespace aoi::sweep {
 
 // A row for each point and policy, in the plan's order. Throws InputError.
-void write_results_csv(const std::filesystem::path& path, const Run& run);
+void write_results_csv(const std::filesystem::path& path, const Runner& run);
 
 }  // namespace aoi::sweep

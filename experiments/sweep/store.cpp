@@ -15,7 +15,7 @@ Store::Store(std::filesystem::path folder) : folder_(std::move(folder)) {
   require_writable(path_of(""));
 }
 
-std::optional<Outcome> Store::load(const std::string& inputs) const {
+std::optional<PointOutcome> Store::load(const std::string& inputs) const {
   constexpr std::uintmax_t largest = 16 << 20;  // far more than any point takes
   const std::filesystem::path path = path_of(inputs);
   std::error_code missing;
@@ -26,8 +26,19 @@ std::optional<Outcome> Store::load(const std::string& inputs) const {
   return decode(text, inputs);
 }
 
-void Store::save(const std::string& inputs, const Outcome& outcome) const {
+void Store::save(const std::string& inputs, const PointOutcome& outcome) const {
   write_file(path_of(inputs), encode(outcome, inputs));
+}
+
+void Store::confirm(const std::string& inputs) const { write_file(mark_of(inputs), ""); }
+
+bool Store::is_confirmed(const std::string& inputs) const {
+  std::error_code missing;
+  return exists(mark_of(inputs), missing);
+}
+
+std::filesystem::path Store::mark_of(const std::string& inputs) const {
+  return path_of(inputs).replace_extension(fmt::format(".checked-{}", version()));
 }
 
 std::filesystem::path Store::path_of(const std::string& inputs) const {

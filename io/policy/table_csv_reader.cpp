@@ -2,10 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
-#include <span>
+#include <utility>
 
-#include "base/limits.hpp"
 #include "base/words.hpp"
 #include "io/policy/table_formats.hpp"
 #include "io/tables/table_reader.hpp"
@@ -14,10 +12,6 @@ namespace aoi {
 namespace {
 
 using Form = Table::Form;
-
-std::span<const std::string_view> state_columns(Form form) {
-  return form == Form::full ? std::span<const std::string_view>(full_columns) : reduced_columns;
-}
 
 // The header's names in our spelling or, with no header, the names that the number of columns implies.
 std::vector<std::string> column_names(const TableReader& reader) {
@@ -29,11 +23,13 @@ std::vector<std::string> column_names(const TableReader& reader) {
     return names;
   }
   for (const Form form : {Form::reduced, Form::full}) {
-    const auto state = state_columns(form);
-    const bool has_elapsed = reader.columns().size() == state.size() + 3;
-    if (reader.columns().size() != state.size() + 1 && !has_elapsed) continue;
-    names.assign(state.begin(), state.end());
-    if (has_elapsed) names.insert(names.end(), {"request_elapsed", "update_elapsed"});
+    constexpr std::size_t elapsed_times = 2;
+    StateColumns state = Table::columns_of(form);
+    if (reader.columns().size() == state.size() + elapsed_times + 1) {
+      state.insert(state.end(), extra_columns().begin(), extra_columns().begin() + elapsed_times);
+    }
+    if (reader.columns().size() != state.size() + 1) continue;
+    for (const StateColumn* column : state) names.emplace_back(column->name);
     names.emplace_back("action");
   }
   return names;
@@ -45,50 +41,52 @@ class RowReader {
   RowReader(const TextReader& text, const TableReader& reader);
 
   Form form() const { return form_; }
-  bool ends_with_action() const { return places_.at("action") + 1 == reader_.width(); }
+  bool ends_with_action() const { return action_place_ + 1 == reader_.width(); }
   double action() const;
   void add_to(Table& table) const;
 
  private:
-  double number(std::string_view name, int least, int most, bool whole) const;
-  int integer(std::string_view name, int least, int most) const;
-  int integer_if(bool defined, std::string_view name, int most) const;
-  int packets(std::string_view waiting, std::string_view in_service) const;
+  double number(std::size_t place, std::string_view name, int least, int most, bool whole) const;
+  State state() const;
 
   const TableReader& reader_;
   Form form_ = Form::reduced;
-  std::map<std::string_view, std::size_t> places_;
+  std::vector<std::pair<const StateColumn*, std::size_t>> places_;  // in the order of the state's columns
+  std::size_t action_place_ = 0;
 };
 
 RowReader::RowReader(const TextReader& text, const TableReader& reader) : reader_(reader) {
   const std::vector<std::string> names = column_names(reader);
   const auto count = [&](std::string_view name) { return std::ranges::count(names, name); };
-  const auto found = [&](Form form) { return std::ranges::count_if(state_columns(form), count); };
+  const auto found = [&](Form form) {
+    return std::ranges::count_if(Table::columns_of(form), count, &StateColumn::name);
+  };
   if (names.empty()) {
     text.fail(fmt::format("a policy table with no header has 4 or 8 columns, or 2 more for both elapsed times, not {}",
                           reader.columns().size()));
   }
   if (found(Form::reduced) + found(Form::full) == 0) {
     text.fail(fmt::format("this is no policy table, whose columns are {},action or {},action",
-                          fmt::join(reduced_columns, ","), fmt::join(full_columns, ",")));
+                          csv_header(reduced_columns()), csv_header(full_columns())));
   }
-  const bool is_full = found(Form::full) == std::ssize(full_columns) ||
-                       (found(Form::reduced) < std::ssize(reduced_columns) && found(Form::full) > found(Form::reduced));
+  const bool is_full =
+      found(Form::full) == std::ssize(full_columns()) ||
+      (found(Form::reduced) < std::ssize(reduced_columns()) && found(Form::full) > found(Form::reduced));
   form_ = is_full ? Form::full : Form::reduced;
 
-  const auto place = [&](std::string_view name, bool required) {
+  const auto place = [&](std::string_view name) -> std::size_t {
     if (count(name) > 1) text.fail(fmt::format("the header has the column '{}' twice", name));
-    if (count(name) == 0 && required) text.fail(fmt::format("the header has no column '{}'", name));
-    if (count(name) == 1) places_[name] = std::ranges::find(names, name) - names.begin();
+    if (count(name) == 0) text.fail(fmt::format("the header has no column '{}'", name));
+    return std::ranges::find(names, name) - names.begin();
   };
-  for (const std::string_view name : state_columns(form_)) place(name, true);
-  place("action", true);
-  place("request_elapsed", false);
-  place("update_elapsed", false);
+  for (const StateColumn* column : Table::columns_of(form_)) places_.emplace_back(column, place(column->name));
+  action_place_ = place("action");
+  for (const StateColumn* column : extra_columns()) {
+    if (count(column->name) > 0) places_.emplace_back(column, place(column->name));
+  }
 }
 
-double RowReader::number(std::string_view name, int least, int most, bool whole) const {
-  const std::size_t place = places_.at(name);
+double RowReader::number(std::size_t place, std::string_view name, int least, int most, bool whole) const {
   const auto found = reader_.number(place);
   if (found && !found->unit && found->value >= least && found->value <= most &&
       (!whole || found->value == std::floor(found->value))) {
@@ -102,44 +100,28 @@ double RowReader::number(std::string_view name, int least, int most, bool whole)
                            in_quotes(reader_.cell(place))));
 }
 
-int RowReader::integer(std::string_view name, int least, int most) const {
-  return static_cast<int>(number(name, least, most, true));
+State RowReader::state() const {
+  State state;
+  for (const auto& [column, place] : places_) {
+    if (!column->is_defined(state) && is_missing(reader_.cell(place))) continue;
+    const auto value = static_cast<int>(number(place, column->name, column->least, column->most, true));
+    try {
+      column->fill(state, value);
+    } catch (const InputError& error) {
+      reader_.fail(error.what());
+    }
+  }
+  return state;
 }
 
-// An age or elapsed time, which may be left out where the state does not define it.
-int RowReader::integer_if(bool defined, std::string_view name, int most) const {
-  const auto place = places_.find(name);
-  if (place == places_.end() || (!defined && is_missing(reader_.cell(place->second)))) return 0;
-  return integer(name, 0, most);
-}
-
-int RowReader::packets(std::string_view waiting, std::string_view in_service) const {
-  const int in_buffer = integer(waiting, 0, 1);
-  const int in_server = integer(in_service, 0, 1);
-  if (in_buffer > in_server) reader_.fail(fmt::format("no such state: {} is 1, but {} is 0", waiting, in_service));
-  return in_buffer + in_server;
-}
-
-double RowReader::action() const { return number("action", 0, 1, false); }
+double RowReader::action() const { return number(action_place_, "action", 0, 1, false); }
 
 void RowReader::add_to(Table& table) const {
   if (reader_.overflows()) reader_.fail("the row has more cells than the header; put decimal commas in quotes");
-  Table::Key key;
-  int age = 0;
-  if (form_ == Form::reduced) {
-    key.requests = integer("requests", 0, 2);
-    key.updates = integer("updates", 0, 2);
-    age = integer("newest_age", 0, limits::max_age);
-  } else {
-    age = integer("aoi", 1, limits::max_age);
-    key.requests = packets("request_waiting", "request_in_service");
-    key.updates = packets("update_waiting", "update_in_service");
-    key.waiting_age = integer_if(key.updates == 2, "waiting_age", limits::max_age);
-    key.service_age = integer_if(key.updates > 0, "service_age", limits::max_age);
-    if (key.service_age > age) reader_.fail("no such state: the update in service is older than the AoI");
-  }
-  key.request_elapsed = integer_if(key.requests > 0, "request_elapsed", limits::max_delay);
-  key.update_elapsed = integer_if(key.updates > 0, "update_elapsed", limits::max_delay);
+  const State row = state();
+  const Table::Key key = Table::key_of(form_, row);
+  const int age = Table::age_of(form_, row);
+  if (key.service_age > age) reader_.fail("no such state: the update in service is older than the AoI");
   const double send = action();
   try {
     require_possible(key);

@@ -48,28 +48,15 @@ std::string action_text(double send) {
           std::to_chars(digits.data(), digits.data() + digits.size(), send, std::chars_format::fixed).ptr};
 }
 
-std::string cell_if(bool defined, int value) { return defined ? fmt::format(",{}", value) : ","; }
-
-std::string header(Table::Form form, const Key& largest) {
-  return fmt::format("{}{}{},action\n",
-                     form == Table::Form::full ? fmt::to_string(fmt::join(full_columns, ","))
-                                               : fmt::to_string(fmt::join(reduced_columns, ",")),
-                     largest.request_elapsed > 0 ? ",request_elapsed" : "",
-                     largest.update_elapsed > 0 ? ",update_elapsed" : "");
-}
-
-void write_run(AtomicFile& file, Table::Form form, const Key& largest, const Key& key, const Run& run) {
+void write_run(AtomicFile& file, Table::Form form, const StateColumns& columns, const Key& key, const Run& run) {
+  const State state = Table::state_of(form, key, run.first);
+  const auto age_column = std::ranges::find(columns, &Table::age_column(form));
   std::string before_age;
   std::string after_age;
-  if (form == Table::Form::reduced) {
-    before_age = fmt::format("{},{},", key.requests, key.updates);
-  } else {
-    after_age =
-        fmt::format(",{:d},{:d},{:d},{:d}{}{}", key.requests == 2, key.requests > 0, key.updates == 2, key.updates > 0,
-                    cell_if(key.updates == 2, key.waiting_age), cell_if(key.updates > 0, key.service_age));
-  }
-  if (largest.request_elapsed > 0) after_age += cell_if(key.requests > 0, key.request_elapsed);
-  if (largest.update_elapsed > 0) after_age += cell_if(key.updates > 0, key.update_elapsed);
+  for (auto column = columns.begin(); column < age_column; ++column)
+    before_age.append((*column)->text(state)).append(",");
+  for (auto column = age_column + 1; column < columns.end(); ++column)
+    after_age.append(",").append((*column)->text(state));
   after_age.append(",").append(action_text(run.send));
   for (int age = run.first; age <= run.last; ++age) file.write(fmt::format("{}{}{}\n", before_age, age, after_age));
 }
@@ -91,8 +78,9 @@ void write_table_csv(const std::filesystem::path& path, const Table& table, Tabl
   });
 
   AtomicFile file(path);
-  file.write(header(form, table.largest()));
-  for_each_run([&](const Key& key, const Run& run) { write_run(file, form, table.largest(), key, run); });
+  const StateColumns columns = table.columns(form);
+  file.write(csv_header(columns) + ",action\n");
+  for_each_run([&](const Key& key, const Run& run) { write_run(file, form, columns, key, run); });
   file.commit();
 }
 

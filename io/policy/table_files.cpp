@@ -45,14 +45,9 @@ StoredTable load_table(const std::filesystem::path& path) {
 }
 
 void require_possible(const Table::Key& key) {
-  const auto require = [](bool holds, const char* problem) {
-    if (!holds) throw InputError(std::string("no such state: ") + problem);
-  };
-  require(key.requests > 0 || key.request_elapsed == 0, "request_elapsed is given, but no request is in service");
-  require(key.updates > 0 || key.update_elapsed == 0, "update_elapsed is given, but no update is in service");
-  require(key.updates > 0 || key.service_age == 0, "service_age is given, but no update is in service");
-  require(key.updates == 2 || key.waiting_age == 0, "waiting_age is given, but no update is waiting");
-  require(key.waiting_age <= key.service_age, "the waiting update is older than the one in service");
+  if (key.waiting_age > key.service_age) {
+    throw InputError("no such state: the waiting update is older than the one in service");
+  }
 }
 
 }  // namespace aoi

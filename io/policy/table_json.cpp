@@ -20,21 +20,8 @@ constexpr std::string_view format_name = "twoway-aoi-policy";
 constexpr int format_version = 1;
 constexpr int max_depth = 16;
 
-struct KeyField {
-  const char* name;
-  int Table::Key::*member;
-  int most;
-  bool required;  // the others are 0 when left out
-};
-
-constexpr std::array<KeyField, 6> key_fields{{
-    {"requests", &Table::Key::requests, 2, true},
-    {"updates", &Table::Key::updates, 2, true},
-    {"request_elapsed", &Table::Key::request_elapsed, limits::max_delay, false},
-    {"update_elapsed", &Table::Key::update_elapsed, limits::max_delay, false},
-    {"waiting_age", &Table::Key::waiting_age, limits::max_age, false},
-    {"service_age", &Table::Key::service_age, limits::max_age, false},
-}};
+// The other columns are 0 when left out.
+bool is_required(const StateColumn& column) { return std::ranges::count(reduced_columns(), &column) > 0; }
 
 std::string thresholds_text(const std::optional<Thresholds>& thresholds) {
   if (!thresholds) return "null";
@@ -45,8 +32,10 @@ std::string thresholds_text(const std::optional<Thresholds>& thresholds) {
 
 std::string row_text(const Table::Key& key, const std::vector<Table::Run>& runs) {
   std::string fields;
-  for (const KeyField& field : key_fields) {
-    if (field.required || key.*field.member != 0) fields += fmt::format("\"{}\": {}, ", field.name, key.*field.member);
+  for (const Table::KeyField& field : Table::key_fields) {
+    const int value = key.*field.in_key;
+    if (value != 0 || is_required(state_column(field.column)))
+      fields += fmt::format("\"{}\": {}, ", field.column, value);
   }
   std::vector<std::string> triples;
   triples.reserve(runs.size());
@@ -98,7 +87,7 @@ json parse(std::string_view text) {
   return json::parse(text, nullptr, /*allow_exceptions=*/true, /*ignore_comments=*/true);
 }
 
-const json& member(const json& object, const char* name) {
+const json& member(const json& object, std::string_view name) {
   if (!object.contains(name)) throw InputError(fmt::format("\"{}\" is missing", name));
   return object[name];
 }
@@ -121,12 +110,14 @@ int integer(const json& value, std::string_view what, int least, int most) {
 }
 
 void add_row(const json& row, Table& table) {
-  Table::Key key;
-  for (const KeyField& field : key_fields) {
-    if (field.required || (row.contains(field.name) && !row[field.name].is_null())) {
-      key.*field.member = integer(member(row, field.name), field.name, 0, field.most);
+  State state;
+  for (const Table::KeyField& field : Table::key_fields) {
+    const StateColumn& column = state_column(field.column);
+    if (is_required(column) || (row.contains(column.name) && !row[column.name].is_null())) {
+      column.fill(state, integer(member(row, column.name), column.name, column.least, column.most));
     }
   }
+  const Table::Key key = Table::key_of(Table::Form::full, state);
   require_possible(key);
   if (table.form() == Table::Form::reduced && key.service_age > 0)
     throw InputError("a reduced table has no service_age");

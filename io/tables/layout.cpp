@@ -17,7 +17,7 @@ constexpr std::size_t sample_rows = 1000;
 
 bool is_value(std::string_view cell) { return to_number(cell) || to_date_time(cell) || to_numeral(cell); }
 
-struct Row {
+struct SampledRow {
   std::string_view text;
   std::int64_t line = 0;
   std::int64_t next_line = 0;
@@ -34,17 +34,17 @@ struct Row {
 // The start of a text as one separator splits it.
 struct Sample {
   char separator = ',';
-  std::vector<Row> rows{};  // neither blank nor comments
-  std::vector<Row> comments{};
+  std::vector<SampledRow> rows{};  // neither blank nor comments
+  std::vector<SampledRow> comments{};
   std::vector<bool> shape{};  // the commonest `values`
   std::size_t start = 0;      // the first row of data
-  std::optional<Row> header{};
-  std::optional<Row> units{};
+  std::optional<SampledRow> header{};
+  std::optional<SampledRow> units{};
 };
 
 void split_rows(std::span<const std::string_view> lines, std::size_t skipped, Sample& sample) {
   for (std::size_t i = skipped; i < lines.size() && sample.rows.size() < sample_rows; ++i) {
-    Row row{lines[i], static_cast<std::int64_t>(i + 1)};
+    SampledRow row{lines[i], static_cast<std::int64_t>(i + 1)};
     const bool comment = is_comment(row.text);
     if (comment) row.text.remove_prefix(std::min(row.text.find_first_not_of("#/ "), row.text.size()));
     std::size_t last = i;
@@ -62,31 +62,32 @@ void split_rows(std::span<const std::string_view> lines, std::size_t skipped, Sa
 }
 
 // Of equally common shapes the later wins, since what is not data comes first.
-std::vector<bool> commonest_shape(const std::vector<Row>& rows) {
+std::vector<bool> commonest_shape(const std::vector<SampledRow>& rows) {
   std::map<std::vector<bool>, int> counts;
   std::vector<bool> commonest;
-  for (const Row& row : rows) {
+  for (const SampledRow& row : rows) {
     if (row.has_value() && ++counts[row.values] >= counts[commonest]) commonest = row.values;
   }
   return commonest;
 }
 
-bool could_name_columns(const Row& row, std::size_t width) {
+bool could_name_columns(const SampledRow& row, std::size_t width) {
   return row.cells.size() >= width && !row.has_value() && row.has_words();
 }
 
 // The first row that is as wide as most, starts as they do, and has a value where they have one.
 std::size_t first_typical_row(const Sample& sample) {
-  const std::vector<Row>& rows = sample.rows;
+  const std::vector<SampledRow>& rows = sample.rows;
   const std::vector<bool>& shape = sample.shape;
-  const auto is_typical = [&](const Row& row) {
+  const auto is_typical = [&](const SampledRow& row) {
     return row.values.size() >= shape.size() && row.values[0] == shape[0] &&
            std::inner_product(shape.begin(), shape.end(), row.values.begin(), 0) > 0;
   };
   auto first = std::ranges::find_if(rows, is_typical);
   // "Samples,4" passes for data where rows are a label and a number, but a blank line and a header come after it.
   for (auto row = first + 1; !shape[0] && row < rows.end() && row - first < 10; ++row) {
-    const bool is_repeat = std::any_of(rows.begin(), row, [&](const Row& above) { return above.text == row->text; });
+    const bool is_repeat =
+        std::any_of(rows.begin(), row, [&](const SampledRow& above) { return above.text == row->text; });
     if (row->line > (row - 1)->next_line && could_name_columns(*row, shape.size()) && !is_repeat) {
       if (const auto later = std::find_if(row, rows.end(), is_typical); later != rows.end()) first = later;
       break;
@@ -105,14 +106,14 @@ std::optional<std::size_t> find_names(const Sample& sample, std::size_t end) {
   return std::nullopt;
 }
 
-bool is_units_row(const Row& row) {
+bool is_units_row(const SampledRow& row) {
   const auto is_short = [](std::string_view cell) { return cell.size() <= 2 || to_time_unit(cell) || cell[0] == '('; };
   return std::ranges::any_of(row.cells, [](auto cell) { return to_time_unit(cell).has_value(); }) && !row.has_value() &&
          std::ranges::all_of(row.cells, is_short);
 }
 
 void find_header(Sample& sample) {
-  const std::vector<Row>& rows = sample.rows;
+  const std::vector<SampledRow>& rows = sample.rows;
   sample.start = first_typical_row(sample);
   auto names = find_names(sample, sample.start);
   if (names && *names > 0 && is_units_row(rows[*names]) && could_name_columns(rows[*names - 1], sample.shape.size())) {
@@ -125,12 +126,12 @@ void find_header(Sample& sample) {
     return;
   }
   // With no header, a first row that is short or faulty is still data, not a title.
-  const auto is_data = [&](const Row& row) {
+  const auto is_data = [&](const SampledRow& row) {
     const bool mostly_values = 2 * std::ranges::count(row.values, true) > std::ssize(row.values);
     return !row.has_words() || (mostly_values && row.values.size() >= sample.shape.size());
   };
   while (sample.start > 0 && is_data(rows[sample.start - 1])) --sample.start;
-  for (const Row& comment : sample.comments) {  // as NumPy and gnuplot write headers
+  for (const SampledRow& comment : sample.comments) {  // as NumPy and gnuplot write headers
     if (comment.line < rows[sample.start].line && comment.cells.size() == sample.shape.size() && !comment.has_value()) {
       sample.header = comment;
     }
@@ -143,12 +144,12 @@ std::size_t score(const Sample& sample) {
     return cell.find_first_not_of("0123456789+-.:TZ,; \t") == std::string_view::npos &&
            cell.find_first_of(",; \t") != std::string_view::npos && !is_value(cell);
   };
-  const auto is_as_wide_as_header = [&](const Row& row) {
+  const auto is_as_wide_as_header = [&](const SampledRow& row) {
     return row.has_value() && sample.header && row.cells.size() == sample.header->cells.size();
   };
   std::size_t points = std::ranges::any_of(sample.rows, is_as_wide_as_header) ? 1 : 0;
   bool splits = sample.separator == no_separator;
-  for (const Row& row : sample.rows) {
+  for (const SampledRow& row : sample.rows) {
     if (!row.has_value()) continue;
     points += std::ranges::any_of(row.cells, is_several_values) ? 1 : 2;
     splits = splits || row.cells.size() > 1 || (sample.separator != ' ' && row.text.ends_with(sample.separator));
@@ -157,10 +158,10 @@ std::size_t score(const Sample& sample) {
 }
 
 // Notes what each column holds, and which decimal mark it uses.
-void describe_columns(std::span<const Row> rows, char separator, std::vector<Column>& columns) {
+void describe_columns(std::span<const SampledRow> rows, char separator, std::vector<Column>& columns) {
   std::vector<std::set<DecimalMark>> marks(columns.size());
   std::set<DecimalMark> all_marks;
-  for (const Row& row : rows) {
+  for (const SampledRow& row : rows) {
     for (std::size_t i = 0; i < std::min(row.cells.size(), columns.size()); ++i) {
       if (!row.values[i]) continue;
       const auto numeral = to_numeral(row.cells[i]);
@@ -175,7 +176,7 @@ void describe_columns(std::span<const Row> rows, char separator, std::vector<Col
     const auto& evidence = marks[i].empty() ? all_marks : marks[i];
     if (evidence.size() == 1) columns[i].mark = *evidence.begin();
     // Semicolons are what spreadsheets use where the comma is the decimal mark, so "1,234" is no riddle there.
-    const auto has_comma = [&](const Row& row) {
+    const auto has_comma = [&](const SampledRow& row) {
       return i < row.cells.size() && std::ranges::count(row.cells[i], ',');
     };
     if (evidence.empty() && separator == ';' && std::ranges::any_of(rows, has_comma))
@@ -185,7 +186,8 @@ void describe_columns(std::span<const Row> rows, char separator, std::vector<Col
 
 Layout to_layout(const Sample& sample) {
   const auto data = std::span(sample.rows).subspan(sample.start);
-  const std::size_t widest = std::ranges::max(data, {}, [](const Row& row) { return row.cells.size(); }).cells.size();
+  const std::size_t widest =
+      std::ranges::max(data, {}, [](const SampledRow& row) { return row.cells.size(); }).cells.size();
   Layout layout{.separator = sample.separator, .columns = std::vector<Column>(widest), .first_line = data[0].line};
 
   // Between blanks, more names than columns means names of several words, which cannot be matched to their columns.

@@ -45,7 +45,7 @@ void extend(Layer& line, double x, double y) {
 
 }  // namespace
 
-Plate policy_map(const Job& job, const Policy& policy) {
+FigureGroup policy_map(const Job& job, const Policy& policy) {
   const Table& table = *table_of(policy);
   const std::vector<const TableRow*> rows = shown_rows(table);
   const bool by_elapsed = table.largest().update_elapsed > 0;
@@ -90,7 +90,7 @@ Plate policy_map(const Job& job, const Policy& policy) {
           {figure}};
 }
 
-Plate sawtooth(const Job& job, const Policy& policy) {
+FigureGroup sawtooth(const Job& job, const Policy& policy) {
   constexpr double teeth = 10;
   constexpr std::size_t most_marks = 200;
   const System& system = job.system;

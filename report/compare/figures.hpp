@@ -11,13 +11,13 @@ namespace aoi::report {
 
 std::vector<Style> styles_of(const Comparison& comparison);
 
-Plate aoi_bars(const Job& job, const Comparison& comparison);
-Plate objective_bars(const Comparison& comparison);
-Plate tails(const Job& job, const Comparison& comparison);
+FigureGroup aoi_bars(const Job& job, const Comparison& comparison);
+FigureGroup objective_bars(const Comparison& comparison);
+FigureGroup tails(const Job& job, const Comparison& comparison);
 
 // The policy must follow a reduced table.
-Plate policy_map(const Job& job, const Policy& policy);
-Plate sawtooth(const Job& job, const Policy& policy);
+FigureGroup policy_map(const Job& job, const Policy& policy);
+FigureGroup sawtooth(const Job& job, const Policy& policy);
 
 // The unit of the figures' times, and the length of a slot in it.
 inline std::string time_unit(const Job& job) { return job.fit ? "ms" : "slots"; }

@@ -65,7 +65,7 @@ std::vector<Style> styles_of(const Comparison& comparison) {
   return policy_styles(names);
 }
 
-Plate aoi_bars(const Job& job, const Comparison& comparison) {
+FigureGroup aoi_bars(const Job& job, const Comparison& comparison) {
   const auto fill = [&](const ComparedPolicy& row, Bar& bar) {
     bar.exact = shown_aoi(job, row.exact.average_aoi);
     if (!row.simulated) return;
@@ -81,7 +81,7 @@ Plate aoi_bars(const Job& job, const Comparison& comparison) {
           {figure}};
 }
 
-Plate objective_bars(const Comparison& comparison) {
+FigureGroup objective_bars(const Comparison& comparison) {
   const auto fill = [](const ComparedPolicy& row, Bar& bar) {
     bar.exact = row.exact.objective;
     if (!row.simulated) return;
@@ -96,7 +96,7 @@ Plate objective_bars(const Comparison& comparison) {
           {figure}};
 }
 
-Plate tails(const Job& job, const Comparison& comparison) {
+FigureGroup tails(const Job& job, const Comparison& comparison) {
   Figure figure{.name = "tail",
                 .x = {.label = fmt::format("Age d ({})", time_unit(job)), .least = 0},
                 .y = {.label = "P(AoI > d)", .log = true, .most = 1}};

@@ -50,12 +50,12 @@ void remove_figures_but(const std::set<std::string>& names, const fs::path& fold
 
 }  // namespace
 
-std::vector<std::string> draw(const std::vector<Plate*>& plates, const fs::path& folder) {
+std::vector<std::string> draw(const std::vector<FigureGroup*>& groups, const fs::path& folder) {
   std::vector<Figure*> figures;
   std::set<std::string> names;
-  for (Plate* plate : plates) {
-    std::erase_if(plate->panels, [](const Figure& figure) { return !has_marks(figure); });
-    for (Figure& figure : plate->panels) {
+  for (FigureGroup* group : groups) {
+    std::erase_if(group->panels, [](const Figure& figure) { return !has_marks(figure); });
+    for (Figure& figure : group->panels) {
       const std::string wanted = file_name(figure.name);
       figure.name = wanted;
       for (int copy = 2; !names.insert(figure.name).second; ++copy) figure.name = fmt::format("{}-{}", wanted, copy);

@@ -12,6 +12,6 @@ namespace aoi::report {
 // with nothing to show are dropped, and the rest get distinct names. Figures that an earlier call left in the folder
 // are deleted; no other file is. Returns what the user should know, such as that gnuplot is missing.
 // Throws InputError if the folder cannot be written.
-std::vector<std::string> draw(const std::vector<Plate*>& plates, const std::filesystem::path& folder);
+std::vector<std::string> draw(const std::vector<FigureGroup*>& groups, const std::filesystem::path& folder);
 
 }  // namespace aoi::report

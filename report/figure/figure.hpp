@@ -48,7 +48,7 @@ struct Figure {
 };
 
 // Figures that share a caption.
-struct Plate {
+struct FigureGroup {
   std::string caption;
   std::vector<Figure> panels;
 };

@@ -20,10 +20,10 @@ extern char** environ;
 namespace aoi::report {
 namespace {
 
-struct Close {
+struct CloseFile {
   void operator()(std::FILE* file) const { std::fclose(file); }
 };
-using File = std::unique_ptr<std::FILE, Close>;
+using File = std::unique_ptr<std::FILE, CloseFile>;
 
 [[noreturn]] void fail(int code) {
   throw GnuplotError("gnuplot could not be run, so figures are missing: " + std::generic_category().message(code));

@@ -101,41 +101,38 @@ void Page::table(const Grid& grid) {
   body_ += "</tbody></table></div>\n";
 }
 
-void Page::figures(const std::vector<Plate>& plates) {
-  body_ += "<div class=\"plates\">\n";
-  for (const Plate& plate : plates) {
+void Page::figures(const std::vector<FigureGroup>& groups) {
+  body_ += "<div class=\"figures\">\n";
+  for (const FigureGroup& group : groups) {
     std::string images;
     std::vector<std::string> names;
-    for (const Figure& figure : plate.panels) {
+    for (const Figure& figure : group.panels) {
       if (figure.svg.empty()) continue;
       // As an image, an SVG keeps its ids to itself and can run no script.
       images += fmt::format("<img alt=\"{}\" src=\"data:image/svg+xml;base64,{}\">\n",
-                            escaped(figure.title + " " + plate.caption), base64(figure.svg));
+                            escaped(figure.title + " " + group.caption), base64(figure.svg));
       names.push_back(figure.name);
     }
     if (names.empty()) continue;
     body_ += fmt::format(
         "<figure class=\"{}\"><div>\n{}</div><figcaption><b>Figure {}.</b> {} "
         "<small>{}</small></figcaption></figure>\n",
-        names.size() > 1 ? "panels" : "single", images, ++figures_, escaped(plate.caption), escaped(join(names)));
+        names.size() > 1 ? "panels" : "single", images, ++figures_, escaped(group.caption), escaped(join(names)));
   }
   body_ += "</div>\n";
 }
 
-void Page::verdict(const Tally& tally) {
+void Page::verdict(const Verdicts& verdicts) {
   heading("Cross-validation");
-  if (tally.checked == 0) {
+  if (verdicts.total() == 0) {
     notice("Nothing was simulated, so the exact values were not cross-checked.", Tone::muted);
     return;
   }
-  const std::string comparisons = counted(tally.checked, "comparison");
-  if (tally.disagreements.empty()) {
-    notice(fmt::format("Exact and simulated values agree in {} of {}.", tally.checked, comparisons), Tone::good);
-  } else {
-    notice(fmt::format("Exact and simulated values disagree in {} of {}.", tally.disagreements.size(), comparisons),
-           Tone::bad);
-    list(tally.disagreements);
-  }
+  const std::optional<bool> agrees = verdicts.agrees();
+  notice(verdicts.sentence(), !agrees ? Tone::muted : *agrees ? Tone::good : Tone::bad);
+  list(verdicts.disagreeing);
+  if (!verdicts.not_judged.empty()) paragraph("Not judged, as the run is too short to tell:");
+  list(verdicts.not_judged);
   paragraph(
       "The solver works from probabilities and the simulator from packets; they share no transition code. The test "
       "covers the AoI, the objective and the request rate, and raises a false alarm in under 1 of 10,000 comparisons. "

@@ -1,11 +1,11 @@
 #pragma once
 
-#include <cstdint>
 #include <string>
 #include <string_view>
 #include <utility>
 #include <vector>
 
+#include "experiments/verdicts.hpp"
 #include "report/figure/figure.hpp"
 
 namespace aoi::report {
@@ -27,12 +27,6 @@ struct Grid {
   void add_column(Cell title, char side = 'r');
 };
 
-// How the exact and simulated values of a report compare.
-struct Tally {
-  std::int64_t checked = 0;
-  std::vector<std::string> disagreements{};
-};
-
 // One self-contained HTML file, built from top to bottom. Every argument is plain text, never markup.
 class Page {
  public:
@@ -44,8 +38,8 @@ class Page {
   void list(const std::vector<std::string>& items);  // a long one is cut, and says so
   void notice(std::string_view text, Tone tone);
   void table(const Grid& grid);
-  void figures(const std::vector<Plate>& plates);  // those that are drawn
-  void verdict(const Tally& tally);
+  void figures(const std::vector<FigureGroup>& groups);  // those that are drawn
+  void verdict(const Verdicts& verdicts);
   void facts(const std::vector<std::pair<std::string, std::string>>& facts);
   void listing(std::string_view text);
 

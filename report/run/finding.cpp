@@ -13,13 +13,13 @@ namespace aoi::report {
 namespace {
 
 using sweep::absent;
-using sweep::Outcome;
 using sweep::Plot;
-using sweep::Row;
+using sweep::PointOutcome;
+using sweep::ResultRow;
 using sweep::Show;
 
 // The extremes of some value over the grid, leaving out the points where it is NaN.
-struct Span {
+struct Extremes {
   double least = HUGE_VAL;
   double most = -HUGE_VAL;
   std::size_t least_at = 0;
@@ -28,48 +28,48 @@ struct Span {
   double sum = 0;
 
   // A policy that has the value at more points comes first, and then the one with the lower mean.
-  bool is_below(const Span& other) const { return count != other.count ? count > other.count : sum < other.sum; }
+  bool is_below(const Extremes& other) const { return count != other.count ? count > other.count : sum < other.sum; }
 };
 
-using Reading = std::function<double(const Outcome&, const Row&)>;
+using Reading = std::function<double(const PointOutcome&, const ResultRow&)>;
 
-Span span_of(const Results& results, const std::function<double(const Outcome&)>& read) {
-  Span span;
+Extremes extremes_of(const Results& results, const std::function<double(const PointOutcome&)>& read) {
+  Extremes extremes;
   for (std::size_t point = 0; point < results.outcomes.size(); ++point) {
     const double value = read(results.outcomes[point]);
     if (std::isnan(value)) continue;
-    if (value < span.least) std::tie(span.least, span.least_at) = std::pair(value, point);
-    if (value > span.most) std::tie(span.most, span.most_at) = std::pair(value, point);
-    ++span.count;
-    span.sum += value;
+    if (value < extremes.least) std::tie(extremes.least, extremes.least_at) = std::pair(value, point);
+    if (value > extremes.most) std::tie(extremes.most, extremes.most_at) = std::pair(value, point);
+    ++extremes.count;
+    extremes.sum += value;
   }
-  return span;
+  return extremes;
 }
 
-Span span_of(const Results& results, const std::string& policy, const Reading& read) {
-  return span_of(results, [&](const Outcome& outcome) {
-    const Row* row = outcome.find(policy);
+Extremes extremes_of(const Results& results, const std::string& policy, const Reading& read) {
+  return extremes_of(results, [&](const PointOutcome& outcome) {
+    const ResultRow* row = outcome.find(policy);
     return row && row->keeps_budget ? read(outcome, *row) : absent;
   });
 }
 
-std::pair<std::string, Span> lowest(const Results& results, const Reading& read, const std::string& but = "") {
-  std::pair<std::string, Span> best;
+std::pair<std::string, Extremes> lowest(const Results& results, const Reading& read, const std::string& but = "") {
+  std::pair<std::string, Extremes> best;
   for (const std::string& policy : results.policies) {
-    const Span span = span_of(results, policy, read);
-    if (policy != but && span.is_below(best.second)) best = {policy, span};
+    const Extremes extremes = extremes_of(results, policy, read);
+    if (policy != but && extremes.is_below(best.second)) best = {policy, extremes};
   }
   return best;
 }
 
 // "runs from 2.139 slots at mu = 0.7 to 18.42 slots at mu = 0.1"
-std::string runs(const Results& results, const Span& span, const std::function<std::string(double)>& spell) {
-  if (spell(span.least) == spell(span.most)) return "is " + spell(span.least);
-  return fmt::format("runs from {}{} to {}{}", spell(span.least), results.at(span.least_at), spell(span.most),
-                     results.at(span.most_at));
+std::string runs(const Results& results, const Extremes& extremes, const std::function<std::string(double)>& spell) {
+  if (spell(extremes.least) == spell(extremes.most)) return "is " + spell(extremes.least);
+  return fmt::format("runs from {}{} to {}{}", spell(extremes.least), results.at(extremes.least_at),
+                     spell(extremes.most), results.at(extremes.most_at));
 }
 
-std::string gap_text(const Span& gap) {
+std::string gap_text(const Extremes& gap) {
   const std::string least = percent(gap.least);
   const std::string most = percent(gap.most);
   if (least.starts_with('-')) return fmt::format("different by {} to {}", least, most);
@@ -81,7 +81,7 @@ std::string curves_finding(const Results& results, const Plot& plot) {
   const Quantity quantity(results, plot);
   const double sign = plot.show == Show::gain ? -1 : 1;
   const auto [leader, signed_span] = lowest(
-      results, [&](const Outcome& outcome, const Row& row) { return sign * quantity.exact(outcome, row); },
+      results, [&](const PointOutcome& outcome, const ResultRow& row) { return sign * quantity.exact(outcome, row); },
       plot.show == Show::above_optimum && results.policies.size() > 1 ? "optimal" : "");
   if (signed_span.count == 0) return fmt::format("No policy within the budget has a {} to show.", quantity.noun);
 
@@ -90,11 +90,11 @@ std::string curves_finding(const Results& results, const Plot& plot) {
     return digits(value) + (quantity.unit.empty() || std::isinf(value) ? "" : " " + quantity.unit);
   };
   std::string text = fmt::format("With {}, the {} {}.", leader, quantity.noun,
-                                 runs(results, span_of(results, leader, quantity.exact), spell));
+                                 runs(results, extremes_of(results, leader, quantity.exact), spell));
   if (quantity.unit == "%") return text;
 
-  const auto excess = [&, &name = leader](const Outcome& outcome, const Row& row) {
-    const Row* first = outcome.find(name);
+  const auto excess = [&, &name = leader](const PointOutcome& outcome, const ResultRow& row) {
+    const ResultRow* first = outcome.find(name);
     return first ? quantity.exact(outcome, row) / quantity.exact(outcome, *first) - 1 : absent;
   };
   const auto [second, gap] = lowest(results, excess, leader);
@@ -107,7 +107,7 @@ std::string cap_finding(const Results& results, const Plot& plot) {
   constexpr double tolerance = 1e-3;
   const std::string policy = results.policy_of(plot);
   const auto aoi_at = [&](std::size_t point) {
-    const Row* row = results.outcomes[point].find(policy);
+    const ResultRow* row = results.outcomes[point].find(policy);
     return row ? row->exact_aoi : absent;
   };
   std::vector<std::string> places;
@@ -126,26 +126,28 @@ std::string cap_finding(const Results& results, const Plot& plot) {
 
 std::string thresholds_finding(const Results& results, const Plot& plot) {
   const std::string policy = results.policy_of(plot);
-  const Span span = span_of(results, policy, [](const Outcome&, const Row& row) { return row.threshold_1; });
-  if (span.count == 0) return fmt::format("At no point is {} a threshold rule within the budget.", policy);
+  const Extremes extremes =
+      extremes_of(results, policy, [](const PointOutcome&, const ResultRow& row) { return row.threshold_1; });
+  if (extremes.count == 0) return fmt::format("At no point is {} a threshold rule within the budget.", policy);
   const auto spell = [](double age) { return std::isinf(age) ? "never" : counted(std::llround(age), "slot"); };
-  return fmt::format("With one update in flight, the age at which {} sends {}.", policy, runs(results, span, spell));
+  return fmt::format("With one update in flight, the age at which {} sends {}.", policy,
+                     runs(results, extremes, spell));
 }
 
 std::string tradeoff_finding(const Results& results, const Plot& plot) {
   constexpr double tolerance = 0.01;
   const std::vector<std::size_t> starts = results.line_starts({plot.x});
-  std::vector<const Row*> rows;
+  std::vector<const ResultRow*> rows;
   for (const std::size_t point : results.line(starts.front(), plot.x)) {
-    for (const Row& row : results.outcomes[point].rows) {
+    for (const ResultRow& row : results.outcomes[point].rows) {
       if (std::isfinite(row.exact_aoi)) rows.push_back(&row);
     }
   }
   if (rows.empty()) return "No policy has a bounded AoI.";
-  const auto aoi = [&](const Row* row) { return results.shown_aoi(row->exact_aoi, *row); };
-  const Row* best = std::ranges::min(rows, {}, aoi);
-  std::erase_if(rows, [&](const Row* row) { return aoi(row) > (1 + tolerance) * aoi(best); });
-  const Row* frugal = std::ranges::min(rows, {}, &Row::exact_request_rate);
+  const auto aoi = [&](const ResultRow* row) { return results.shown_aoi(row->exact_aoi, *row); };
+  const ResultRow* best = std::ranges::min(rows, {}, aoi);
+  std::erase_if(rows, [&](const ResultRow* row) { return aoi(row) > (1 + tolerance) * aoi(best); });
+  const ResultRow* frugal = std::ranges::min(rows, {}, &ResultRow::exact_request_rate);
 
   const std::string text = fmt::format("{} least AoI is {} {}, for which {} sends {} requests per slot.",
                                        starts.size() > 1 ? "In the first panel, the" : "The", digits(aoi(best)),
@@ -160,13 +162,13 @@ std::string tradeoff_finding(const Results& results, const Plot& plot) {
 
 std::string price_finding(const Results& results) {
   std::map<std::string, std::int64_t> wins;
-  const Span span = span_of(results, [&](const Outcome& outcome) {
-    const Row* row = best_deployable(outcome);
+  const Extremes extremes = extremes_of(results, [&](const PointOutcome& outcome) {
+    const ResultRow* row = best_deployable(outcome);
     if (!row || std::isnan(row->above_optimum)) return absent;
     ++wins[row->policy];
     return row->above_optimum;
   });
-  if (span.count == 0) return "None of the policies can be run from the sink alone within the budget.";
+  if (extremes.count == 0) return "None of the policies can be run from the sink alone within the budget.";
   std::vector<std::string> winners;
   for (const std::string& policy : results.policies) {
     if (wins.contains(policy)) winners.push_back(fmt::format("{} at {}", policy, counted(wins[policy], "point")));
@@ -174,7 +176,8 @@ std::string price_finding(const Results& results) {
   return fmt::format(
       "The best of these policies that sees at most the sink is {} above the all-seeing optimum on average, and at "
       "worst {}{}. It is {}.",
-      percent(span.sum / static_cast<double>(span.count)), percent(span.most), results.at(span.most_at), join(winners));
+      percent(extremes.sum / static_cast<double>(extremes.count)), percent(extremes.most), results.at(extremes.most_at),
+      join(winners));
 }
 
 }  // namespace

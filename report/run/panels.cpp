@@ -32,7 +32,7 @@ constexpr std::array<KeyWords, 11> key_words{{
     {"penalty", "penalty", "Penalty"},
 }};
 
-KeyWords words_of(const sweep::Key& key) {
+KeyWords words_of(const sweep::ExperimentKey& key) {
   const auto* found = std::ranges::find(key_words, key.flag, &KeyWords::flag);
   return found == key_words.end() ? KeyWords{key.flag, key.flag, key.flag} : *found;
 }
@@ -65,19 +65,19 @@ Track curve_track(const Results& results, std::size_t start, std::size_t key, bo
   return track;
 }
 
-Plate make_panels(const Results& results, const sweep::Plot& plot, const std::vector<std::size_t>& along,
-                  std::string caption, const std::function<Figure(std::size_t)>& make) {
+FigureGroup make_panels(const Results& results, const sweep::Plot& plot, const std::vector<std::size_t>& along,
+                        std::string caption, const std::function<Figure(std::size_t)>& make) {
   const sweep::Experiment& experiment = results.experiment;
   const std::vector<std::size_t> starts = results.line_starts(along);
-  Plate plate{std::move(caption), {}};
+  FigureGroup group{std::move(caption), {}};
   if (starts.size() > most_panels)
-    plate.caption += fmt::format(" These are {} of {} panels.", most_panels, starts.size());
+    group.caption += fmt::format(" These are {} of {} panels.", most_panels, starts.size());
   for (const std::size_t index : spread(starts.size(), most_panels)) {
-    Figure& figure = plate.panels.emplace_back(make(starts[index]));
+    Figure& figure = group.panels.emplace_back(make(starts[index]));
     figure.name = experiment.name + " " + sweep::show_names()[static_cast<std::size_t>(plot.show)];
     std::vector<std::string> settings;
     for (std::size_t place = 0; place < experiment.keys.size(); ++place) {
-      const sweep::Key& key = experiment.keys[place];
+      const sweep::ExperimentKey& key = experiment.keys[place];
       if (!key.can_sweep || std::ranges::count(along, place) > 0) continue;
       const std::string& value = experiment.value(starts[index], place);
       settings.push_back(fmt::format("{} = {}", words_of(key).symbol, value));
@@ -85,7 +85,7 @@ Plate make_panels(const Results& results, const sweep::Plot& plot, const std::ve
     }
     figure.title = join(settings);
   }
-  return plate;
+  return group;
 }
 
 }  // namespace aoi::report

@@ -29,7 +29,7 @@ Track curve_track(const Results& results, std::size_t start, std::size_t key, bo
 Track cell_track(const Results& results, std::size_t start, std::size_t key, std::size_t most);
 
 // Calls `make` with the first point of each panel, and gives the figure its name and title.
-Plate make_panels(const Results& results, const sweep::Plot& plot, const std::vector<std::size_t>& along,
-                  std::string caption, const std::function<Figure(std::size_t start)>& make);
+FigureGroup make_panels(const Results& results, const sweep::Plot& plot, const std::vector<std::size_t>& along,
+                        std::string caption, const std::function<Figure(std::size_t start)>& make);
 
 }  // namespace aoi::report

@@ -15,15 +15,15 @@ namespace {
 using Shape = Layer::Shape;
 using sweep::absent;
 using sweep::Plot;
-using sweep::Row;
+using sweep::ResultRow;
 using sweep::Show;
 
 constexpr std::size_t most_cells = 60;     // along one side of a map
 constexpr std::size_t most_numbered = 12;  // cells along one side that still have room for a number
 
 bool is_simulated(const Results& results) {
-  return std::ranges::any_of(results.outcomes, [](const sweep::Outcome& outcome) {
-    return std::ranges::any_of(outcome.rows, [](const Row& row) { return row.agrees.has_value(); });
+  return std::ranges::any_of(results.outcomes, [](const sweep::PointOutcome& outcome) {
+    return std::ranges::any_of(outcome.rows, &ResultRow::is_simulated);
   });
 }
 
@@ -39,12 +39,12 @@ void add_curve(Figure& figure, const std::string& name, Style style, const std::
   figure.layers.push_back(std::move(markers));
 }
 
-Layer::Row interval_at(double x, const Results& results, const Row& row) {
+Layer::Row interval_at(double x, const Results& results, const ResultRow& row) {
   return {x, results.shown_aoi(row.simulated_aoi, row), results.shown_aoi(row.ci_low, row),
           results.shown_aoi(row.ci_high, row)};
 }
 
-Plate curves(const Results& results, const Plot& plot) {
+FigureGroup curves(const Results& results, const Plot& plot) {
   const Quantity quantity(results, plot);
   std::string caption = quantity.label() + ".";
   const bool is_exact_only = plot.show == Show::gain || plot.show == Show::above_optimum ||
@@ -61,8 +61,8 @@ Plate curves(const Results& results, const Plot& plot) {
       std::vector<Layer::Row> exact;
       std::vector<Layer::Row> simulated;
       for (std::size_t index = 0; index < track.points.size(); ++index) {
-        const sweep::Outcome& outcome = results.outcomes[track.points[index]];
-        const Row* row = outcome.find(results.policies[policy]);
+        const sweep::PointOutcome& outcome = results.outcomes[track.points[index]];
+        const ResultRow* row = outcome.find(results.policies[policy]);
         const double x = track.positions[index];
         const bool is_shown = row && row->keeps_budget;
         exact.push_back({x, is_shown ? quantity.exact(outcome, *row) : absent});
@@ -76,11 +76,11 @@ Plate curves(const Results& results, const Plot& plot) {
   });
 }
 
-Plate single_point(const Results& results, const Plot& plot) {
+FigureGroup single_point(const Results& results, const Plot& plot) {
   const Quantity quantity(results, plot);
-  const sweep::Outcome& outcome = results.outcomes.front();
+  const sweep::PointOutcome& outcome = results.outcomes.front();
   std::vector<Bar> bars;
-  for (const Row& row : outcome.rows) {
+  for (const ResultRow& row : outcome.rows) {
     Bar& bar = bars.emplace_back(Bar{row.policy, results.styles[bars.size()], quantity.exact(outcome, row)});
     bar.keeps_budget = row.keeps_budget;
     bar.simulated = bar.low = bar.high = quantity.simulated(row);
@@ -92,7 +92,7 @@ Plate single_point(const Results& results, const Plot& plot) {
                      [&](std::size_t) { return bar_figure(quantity.label(), bars); });
 }
 
-Plate thresholds(const Results& results, const Plot& plot) {
+FigureGroup thresholds(const Results& results, const Plot& plot) {
   constexpr std::array<Style, 3> styles{{{colour::black, Marker::open_circle, Dash::solid},
                                          {colour::indigo, Marker::star, Dash::dashed},
                                          {colour::teal, Marker::open_wedge, Dash::dotted}}};
@@ -107,7 +107,7 @@ Plate thresholds(const Results& results, const Plot& plot) {
     for (std::size_t updates = 0; updates < styles.size(); ++updates) {
       std::vector<Layer::Row> rows;
       for (std::size_t index = 0; index < track.points.size(); ++index) {
-        const Row* row = results.outcomes[track.points[index]].find(policy);
+        const ResultRow* row = results.outcomes[track.points[index]].find(policy);
         rows.push_back({track.positions[index], row ? row->*sweep::threshold_fields[updates] : absent});
       }
       add_curve(figure, fmt::format("{} update{}", updates, updates == 1 ? "" : "s"), styles[updates], rows);
@@ -116,11 +116,11 @@ Plate thresholds(const Results& results, const Plot& plot) {
   });
 }
 
-Plate send_map(const Results& results, const Plot& plot) {
+FigureGroup send_map(const Results& results, const Plot& plot) {
   const std::string policy = results.policy_of(plot);
   double top = 4;
-  for (const sweep::Outcome& outcome : results.outcomes) {
-    const Row* row = outcome.find(policy);
+  for (const sweep::PointOutcome& outcome : results.outcomes) {
+    const ResultRow* row = outcome.find(policy);
     if (row && std::isfinite(row->threshold_1)) top = std::max(top, std::ceil(1.3 * row->threshold_1) + 1.5);
   }
   const std::string caption = fmt::format(
@@ -131,7 +131,7 @@ Plate send_map(const Results& results, const Plot& plot) {
     Layer send{Shape::boxes, "send", {colour::blue}, true};
     Layer numbers{Shape::numbers, "threshold", {colour::white}};
     for (std::size_t index = 0; index < track.points.size(); ++index) {
-      const Row* row = results.outcomes[track.points[index]].find(policy);
+      const ResultRow* row = results.outcomes[track.points[index]].find(policy);
       if (!row || std::isnan(row->threshold_1)) continue;
       const double x = track.positions[index];
       const double edge = std::min(top, row->threshold_1 - 0.5);
@@ -145,7 +145,7 @@ Plate send_map(const Results& results, const Plot& plot) {
   });
 }
 
-Plate tradeoff(const Results& results, const Plot& plot) {
+FigureGroup tradeoff(const Results& results, const Plot& plot) {
   const std::string caption = "Average AoI against the requests that it takes. Lines join exact values";
   const std::string ending = is_simulated(results) ? "; markers are simulated, with 95% intervals." : ".";
   return make_panels(results, plot, {plot.x}, caption + ending, [&](std::size_t start) {
@@ -153,16 +153,16 @@ Plate tradeoff(const Results& results, const Plot& plot) {
     Figure figure{.x = {.label = "Request rate (per slot)", .log = plot.log_x},
                   .y = {.label = Quantity(results, plot).label(), .log = plot.log_y}};
     for (std::size_t policy = 0; policy < results.policies.size(); ++policy) {
-      std::map<double, const Row*> by_rate;  // a policy that ignores the budget is the same at every point
+      std::map<double, const ResultRow*> by_rate;  // a policy that ignores the budget is the same at every point
       for (const std::size_t point : track.points) {
-        const Row* row = results.outcomes[point].find(results.policies[policy]);
+        const ResultRow* row = results.outcomes[point].find(results.policies[policy]);
         if (row && std::isfinite(row->exact_aoi)) by_rate.emplace(row->exact_request_rate, row);
       }
       std::vector<Layer::Row> exact;
       std::vector<Layer::Row> simulated;
       for (const auto& [rate, row] : by_rate) {
         exact.push_back({rate, results.shown_aoi(row->exact_aoi, *row)});
-        if (row->agrees) simulated.push_back(interval_at(row->simulated_request_rate, results, *row));
+        if (row->is_simulated()) simulated.push_back(interval_at(row->simulated_request_rate, results, *row));
       }
       // These curves lie on top of each other where requests are scarce.
       add_curve(figure, results.policies[policy], results.styles[policy], exact, simulated, most_markers / 2);
@@ -171,7 +171,7 @@ Plate tradeoff(const Results& results, const Plot& plot) {
   });
 }
 
-Plate price_map(const Results& results, const Plot& plot) {
+FigureGroup price_map(const Results& results, const Plot& plot) {
   std::vector<std::size_t> others = results.experiment.varying();
   std::erase(others, plot.x);
   if (others.empty()) return curves(results, plot);
@@ -186,7 +186,7 @@ Plate price_map(const Results& results, const Plot& plot) {
     Layer numbers{Shape::numbers, "price, rounded"};
     for (std::size_t i = 0; i < across.points.size(); ++i) {
       for (std::size_t j = 0; j < up.points.size(); ++j) {
-        const Row* row = best_deployable(results.outcomes[across.points[i] + up.points[j] - start]);
+        const ResultRow* row = best_deployable(results.outcomes[across.points[i] + up.points[j] - start]);
         const double price = row ? std::max(100 * row->above_optimum, 0.0) : absent;
         const double left = across.positions[i] - 0.5;
         const double bottom = up.positions[j] - 0.5;
@@ -201,7 +201,7 @@ Plate price_map(const Results& results, const Plot& plot) {
 
 }  // namespace
 
-Plate make_plate(const Results& results, const Plot& plot) {
+FigureGroup make_figures(const Results& results, const Plot& plot) {
   switch (plot.show) {
     case Show::thresholds: return thresholds(results, plot);
     case Show::send_map: return send_map(results, plot);

@@ -6,6 +6,6 @@
 namespace aoi::report {
 
 // The figures that a plot of an experiment file asks for.
-Plate make_plate(const Results& results, const sweep::Plot& plot);
+FigureGroup make_figures(const Results& results, const sweep::Plot& plot);
 
 }  // namespace aoi::report

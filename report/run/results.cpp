@@ -9,23 +9,23 @@
 
 namespace aoi::report {
 
-using sweep::Outcome;
-using sweep::Row;
+using sweep::PointOutcome;
+using sweep::ResultRow;
 using sweep::Show;
 
-Results::Results(const sweep::Run& run, std::size_t experiment_index)
+Results::Results(const sweep::Runner& run, std::size_t experiment_index)
     : experiment(run.plan().file().experiments[experiment_index]), in_ms(experiment.find("delays") != nullptr) {
   const auto& points = run.plan().points();
   const auto first = std::ranges::lower_bound(points, experiment_index, {}, &sweep::Plan::Point::experiment);
   outcomes = std::span(run.outcomes()).subspan(first - points.begin(), experiment.size());
-  for (const Outcome& outcome : outcomes) {
-    for (const Row& row : outcome.rows) {
+  for (const PointOutcome& outcome : outcomes) {
+    for (const ResultRow& row : outcome.rows) {
       if (std::ranges::count(policies, row.policy) == 0) policies.push_back(row.policy);
     }
   }
   styles = policy_styles(policies);
 
-  for (const sweep::Key& key : experiment.keys) {
+  for (const sweep::ExperimentKey& key : experiment.keys) {
     std::vector<std::optional<double>> numbers(key.values.size());
     std::ranges::transform(key.values, numbers.begin(), to_number);
     is_numeric_.push_back(std::ranges::count(numbers, std::optional<double>()) == 0);
@@ -35,7 +35,7 @@ Results::Results(const sweep::Run& run, std::size_t experiment_index)
   }
 }
 
-double Results::shown_aoi(double slotted, const Row& row) const {
+double Results::shown_aoi(double slotted, const ResultRow& row) const {
   return in_ms ? aoi_ms(slotted, row.slot_ms) : slotted;
 }
 
@@ -64,48 +64,53 @@ std::vector<std::size_t> Results::line(std::size_t start, std::size_t key) const
 }
 
 Quantity::Quantity(const Results& results, const sweep::Plot& plot)
-    : simulated([](const Row&) { return sweep::absent; }) {
+    : simulated([](const ResultRow&) { return sweep::absent; }) {
   const auto call = [&](std::string name, std::string its_unit) {
     noun = std::move(name);
     unit = std::move(its_unit);
   };
-  const auto columns = [&](std::string name, std::string its_unit, double Row::*exact_field, double Row::*seen_field) {
+  const auto columns = [&](std::string name, std::string its_unit, double ResultRow::*exact_field,
+                           double ResultRow::*seen_field) {
     call(std::move(name), std::move(its_unit));
-    exact = [=](const Outcome&, const Row& row) { return row.*exact_field; };
-    simulated = [=](const Row& row) { return row.*seen_field; };
+    exact = [=](const PointOutcome&, const ResultRow& row) { return row.*exact_field; };
+    simulated = [=](const ResultRow& row) { return row.*seen_field; };
   };
   switch (plot.show) {
-    case Show::objective: columns("objective", "per slot", &Row::exact_objective, &Row::simulated_objective); break;
-    case Show::peak_aoi: columns("peak AoI", "slots", &Row::exact_peak_aoi, &Row::simulated_peak_aoi); break;
+    case Show::objective:
+      columns("objective", "per slot", &ResultRow::exact_objective, &ResultRow::simulated_objective);
+      break;
+    case Show::peak_aoi:
+      columns("peak AoI", "slots", &ResultRow::exact_peak_aoi, &ResultRow::simulated_peak_aoi);
+      break;
     case Show::request_rate:
-      columns("request rate", "per slot", &Row::exact_request_rate, &Row::simulated_request_rate);
+      columns("request rate", "per slot", &ResultRow::exact_request_rate, &ResultRow::simulated_request_rate);
       break;
     case Show::violation_probability:
-      columns("share of slots past the deadline", "", &Row::exact_violation_probability,
-              &Row::simulated_violation_probability);
+      columns("share of slots past the deadline", "", &ResultRow::exact_violation_probability,
+              &ResultRow::simulated_violation_probability);
       break;
     case Show::above_optimum:
       call("distance from the optimum", "%");
-      exact = [](const Outcome&, const Row& row) { return 100 * row.above_optimum; };
+      exact = [](const PointOutcome&, const ResultRow& row) { return 100 * row.above_optimum; };
       break;
     case Show::partial_information:
       call("price of partial information", "%");
-      exact = [](const Outcome&, const Row& row) {
+      exact = [](const PointOutcome&, const ResultRow& row) {
         return row.best_deployable ? 100 * row.above_optimum : sweep::absent;
       };
       break;
     case Show::gain:
       call("gain over " + plot.baseline, "%");
-      exact = [name = plot.baseline](const Outcome& outcome, const Row& row) {
-        const Row* baseline = outcome.find(name);
+      exact = [name = plot.baseline](const PointOutcome& outcome, const ResultRow& row) {
+        const ResultRow* baseline = outcome.find(name);
         return baseline && baseline != &row ? 100 * (1 - row.exact_objective / baseline->exact_objective)
                                             : sweep::absent;
       };
       break;
     default:
       call("average AoI", results.aoi_unit());
-      exact = [&results](const Outcome&, const Row& row) { return results.shown_aoi(row.exact_aoi, row); };
-      simulated = [&results](const Row& row) { return results.shown_aoi(row.simulated_aoi, row); };
+      exact = [&results](const PointOutcome&, const ResultRow& row) { return results.shown_aoi(row.exact_aoi, row); };
+      simulated = [&results](const ResultRow& row) { return results.shown_aoi(row.simulated_aoi, row); };
   }
 }
 
@@ -115,8 +120,8 @@ std::string Quantity::label() const {
   return text;
 }
 
-const Row* best_deployable(const Outcome& outcome) {
-  const auto found = std::ranges::find(outcome.rows, true, &Row::best_deployable);
+const ResultRow* best_deployable(const PointOutcome& outcome) {
+  const auto found = std::ranges::find(outcome.rows, true, &ResultRow::best_deployable);
   return found == outcome.rows.end() ? nullptr : &*found;
 }
 

@@ -11,15 +11,15 @@ namespace aoi::report {
 
 // The outcomes of one experiment, by their place in its grid.
 struct Results {
-  Results(const sweep::Run& run, std::size_t experiment_index);
+  Results(const sweep::Runner& run, std::size_t experiment_index);
 
   const sweep::Experiment& experiment;
-  std::span<const sweep::Outcome> outcomes;
+  std::span<const sweep::PointOutcome> outcomes;
   std::vector<std::string> policies;  // every one that has a row
   std::vector<Style> styles;          // of those
   bool in_ms = false;                 // the links come from a log, so the AoI is shown in real time
 
-  double shown_aoi(double slotted, const sweep::Row& row) const;
+  double shown_aoi(double slotted, const sweep::ResultRow& row) const;
   std::string aoi_unit() const { return in_ms ? "ms" : "slots"; }
   std::string policy_of(const sweep::Plot& plot) const;  // whose thresholds the plot shows
   std::string at(std::size_t place) const;               // " at mu = 0.2"; empty if no key varies
@@ -42,12 +42,12 @@ struct Quantity {
   std::string noun;  // "average AoI"
   std::string unit;  // may be empty
   // Each is NaN if the row has no such value.
-  std::function<double(const sweep::Outcome&, const sweep::Row&)> exact;
-  std::function<double(const sweep::Row&)> simulated;
+  std::function<double(const sweep::PointOutcome&, const sweep::ResultRow&)> exact;
+  std::function<double(const sweep::ResultRow&)> simulated;
 
   std::string label() const;  // for an axis
 };
 
-const sweep::Row* best_deployable(const sweep::Outcome& outcome);  // null if there is none
+const sweep::ResultRow* best_deployable(const sweep::PointOutcome& outcome);  // null if there is none
 
 }  // namespace aoi::report

@@ -45,6 +45,7 @@ TEST_CASE("bad input exits with 2 and one line that names the cause") {
   for (const auto& [flags, cause] : cases) check_refused("aoi simulate --gamma 0.4 --mu 0.2 " + flags, cause);
   check_refused("aoi solve --gamma 0.4", "--mu: is required");
   check_refused("aoi solve --gamma 0.4 --mu 0.2 --out table.txt", "--out");
+  check_refused("aoi fit absent.txt --slot fast", "--slot: expected a time with its unit");
   check_refused("aoi slove", "did you mean 'solve'");
 }
 

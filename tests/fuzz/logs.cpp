@@ -9,17 +9,16 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   using namespace aoi;
   using namespace aoi::fuzz;
   const std::string path = as_file(as_text(data, size));
-  Settings settings;
+  FitOptions fitting;
+  MeasureOptions measuring;
   if (size % 2 == 1) {
-    settings.add("unit", "ms");
-    settings.add("replay", "");
-    settings.add("generated", "1");
-    settings.add("received", "2");
+    fitting = {.unit = TimeUnit::ms, .replay = true};
+    measuring = {.generated = "1", .received = "2", .unit = TimeUnit::ms};
   }
   may_refuse([&] {
-    const Fit fit = fit_log(path, settings);
+    const Fit fit = fit_log(path, fitting);
     require(fit.samples > 0 && fit.slot_ms > 0 && std::isfinite(fit.mean_ms));
   });
-  may_refuse([&] { measure_log(path, settings); });
+  may_refuse([&] { measure_log(path, measuring); });
   return 0;
 }

@@ -30,12 +30,12 @@ TEST_CASE("the column and its unit are found by name") {
 
 TEST_CASE("flags pick columns by name or number") {
   const std::string log = "Up (ms),Down (ms),other\n2,10,1\n4,NA,1\n4,20,1\n";
-  CHECK(fit_text(log, {{"column", "2"}}).mean_ms == 15);
-  CHECK(fit_text(log, {{"column", "down"}}).mean_ms == 15);
-  CHECK(fit_text(log, {{"column", "other"}, {"unit", "s"}}).mean_ms == 1000);
-  CHECK_CONTAINS(join(fit_text(log, {{"column", "2"}, {"unit", "s"}}).warnings), "its name says ms");
+  CHECK(fit_text(log, {.column = "2"}).mean_ms == 15);
+  CHECK(fit_text(log, {.column = "down"}).mean_ms == 15);
+  CHECK(fit_text(log, {.column = "other", .unit = TimeUnit::s}).mean_ms == 1000);
+  CHECK_CONTAINS(join(fit_text(log, {.column = "2", .unit = TimeUnit::s}).warnings), "its name says ms");
 
-  const Fit fit = fit_text(log, {{"reverse-column", "Up (ms)"}, {"forward-column", "down_ms"}, {"slot", "2ms"}});
+  const Fit fit = fit_text(log, {.reverse_column = "Up (ms)", .forward_column = "down_ms", .slot_ms = 2});
   CHECK(fit.reverse == Link::uniform(1, 2));
   CHECK(fit.forward.mean() == near(7.5));
   CHECK(fit.mean_ms == 18);
@@ -48,10 +48,10 @@ TEST_CASE("nothing is guessed") {
   CHECK_CONTAINS(fit_error("uplink_delay_ms\n1\n"), "--column");
   CHECK_CONTAINS(fit_error("12\n13\n"), "--unit");
   CHECK_CONTAINS(fit_error("latency_us_east\n13\n"), "--unit");
-  CHECK_CONTAINS(fit_error("rtt_ms\n1\n", {{"column", "0"}}), "counting from 1");
-  CHECK_CONTAINS(fit_error("rtt_ms\n1\n", {{"column", "ttl"}}), "no column is named 'ttl'");
-  CHECK_CONTAINS(fit_error("a,a\n1,2\n", {{"column", "a"}}), "several columns");
-  CHECK_CONTAINS(fit_error("rtt_ms\n1\n", {{"reverse-column", "1"}}), "--forward-column");
+  CHECK_CONTAINS(fit_error("rtt_ms\n1\n", {.column = "0"}), "counting from 1");
+  CHECK_CONTAINS(fit_error("rtt_ms\n1\n", {.column = "ttl"}), "no column is named 'ttl'");
+  CHECK_CONTAINS(fit_error("a,a\n1,2\n", {.column = "a"}), "several columns");
+  CHECK_CONTAINS(fit_error("rtt_ms\n1\n", {.reverse_column = "1"}), "--forward-column");
   CHECK_CONTAINS(fit_error("time_ms\n1721808579908\n"), "row 2: '1721808579908' is past the limit");
   CHECK_CONTAINS(fit_error("rtt_ms\n0\n0\n"), "every delay is 0");
   CHECK_CONTAINS(fit_error("size_kb,rtt_ms\n1,NA\n"), "every value is missing");
@@ -67,13 +67,13 @@ TEST_CASE("every row that is not used is accounted for") {
 }
 
 TEST_CASE("a delay is split between its neighbouring slot counts") {
-  const Fit fit = fit_text(table_of({25, 40}), {{"slot", "10ms"}});
+  const Fit fit = fit_text(table_of({25, 40}), {.slot_ms = 10});
   CHECK(fit.forward == Link::from_pmf({0.375, 0.625}));
   CHECK(fit.mean_error == 0);
   // Slots of 10 ms give 16.25 + (2 * 287.5 + 2 * 16.25²) / 65, and the log 16.25 + (2 * 278.125 + 2 * 16.25²) / 65.
   CHECK(fit.aoi_error == near(18.75 / (4 * 16.25 * 16.25 + 2 * 278.125 + 2 * 16.25 * 16.25)));
-  CHECK(fit_text(table_of({0.6}), {{"slot", "100us"}}).forward == Link::fixed(3));
-  CHECK(fit_text(table_of({10, 30}), {{"slot", "10ms"}}).mean_error == near(0.25));
+  CHECK(fit_text(table_of({0.6}), {.slot_ms = parse_slot_ms("100us")}).forward == Link::fixed(3));
+  CHECK(fit_text(table_of({10, 30}), {.slot_ms = 10}).mean_error == near(0.25));
 }
 
 TEST_CASE("the chosen slot is round, holds the longest delay, and is no finer than the log") {
@@ -82,10 +82,9 @@ TEST_CASE("the chosen slot is round, holds the longest delay, and is no finer th
   CHECK(fit_text(table_of({1, 3})).slot_ms == 0.5);
   CHECK(fit_text(table_of({0.112, 0.187})).slot_ms == 0.002);
   CHECK(round_slot_from(1000) == 1000);
-  CHECK_CONTAINS(fit_error(table_of({10, 3000}), {{"slot", "1ms"}}), "the limit is 1024; try 50ms");
-  for (const char* slot : {"5", "0ms", "-1ms", "fast", "5 min"}) {
-    CHECK_CONTAINS(fit_error(table_of({10}), {{"slot", slot}}), "--slot");
-  }
+  CHECK_CONTAINS(fit_error(table_of({10, 3000}), {.slot_ms = 1}), "the limit is 1024; try 50ms");
+  CHECK_CONTAINS(fit_error(table_of({10}), {.slot_ms = 0}), "a slot's length");
+  for (const char* slot : {"5", "0ms", "-1ms", "fast", "5 min"}) CHECK_THROWS_AS(parse_slot_ms(slot), InputError);
 }
 
 TEST_CASE("one outlier does not coarsen the slot, and the cut is stated") {
@@ -107,7 +106,7 @@ TEST_CASE("the pmf and the replayed sequence keep the mean") {
   std::mt19937 random(1);
   std::vector<double> round_trips(2000);
   for (double& ms : round_trips) ms = 10 + static_cast<double>(random() % 1'000'000) / 7000;
-  const Fit fit = fit_text(table_of(round_trips), {{"replay", ""}});
+  const Fit fit = fit_text(table_of(round_trips), {.replay = true});
   CHECK(2 * fit.forward.mean() * fit.slot_ms == near(fit.mean_ms));
   CHECK(fit.warnings.empty());
 

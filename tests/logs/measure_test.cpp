@@ -10,8 +10,8 @@
 namespace aoi::test {
 namespace {
 
-Measurement measure(std::string_view bytes, const Flags& flags = {}) {
-  return measure_log(Scratch().write("log.csv", bytes), settings_of(flags));
+Measurement measure(std::string_view bytes, const MeasureOptions& options = {}) {
+  return measure_log(Scratch().write("log.csv", bytes), options);
 }
 
 // Updates made at 0, 4, 3 and 8 land at 2, 5, 7 and 10. The AoI rises from 2 to 5, then from 1 to 6.
@@ -58,7 +58,7 @@ TEST_CASE("the average equals a count of each tick of a random log") {
     for (const auto& [received, generated] : updates) freshest = std::max(freshest, received <= tick ? generated : 0);
     area += tick + 0.5 - freshest;
   }
-  CHECK(measure(log, {{"generated", "1"}, {"received", "2"}}).average_aoi == near(area / (last.first - first.first)));
+  CHECK(measure(log, {.generated = "1", .received = "2"}).average_aoi == near(area / (last.first - first.first)));
 }
 
 TEST_CASE("updates that land together make one peak, and other rows are accounted for") {
@@ -77,7 +77,7 @@ TEST_CASE("dates are measured in the unit asked for") {
   const std::string log =
       "sent,arrived\n2024-03-01 10:00:00,2024-03-01 10:00:00.25\n2024-03-01 10:00:01,2024-03-01 10:00:01.25Z\n";
   CHECK(measure(log).unit == TimeUnit::s);
-  CHECK(measure(log, {{"unit", "ms"}}).average_aoi == 750);
+  CHECK(measure(log, {.unit = TimeUnit::ms}).average_aoi == 750);
   CHECK_CONTAINS(join(measure(log).warnings), "some have none");
   CHECK_FALSE(measure("sent,arrived\n0,1\n1,2\n").unit);
 }

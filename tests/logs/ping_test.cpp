@@ -94,8 +94,8 @@ TEST_CASE("the end of a long log is not charged with the probes that it leaves o
 TEST_CASE("ping with no reply is refused, and a table that speaks of ping is a table") {
   CHECK_CONTAINS(fit_error("Request timeout for icmp_seq 0\nRequest timeout for icmp_seq 1\n"),
                  "no reply (2 probes lost)");
-  CHECK_CONTAINS(fit_error(reply(1, 10), {{"column", "2"}}), "has no columns");
-  CHECK_CONTAINS(fit_error(reply(1, 10), {{"unit", "s"}}), "gives its own unit");
+  CHECK_CONTAINS(fit_error(reply(1, 10), {.column = "2"}), "has no columns");
+  CHECK_CONTAINS(fit_error(reply(1, 10), {.unit = TimeUnit::s}), "gives its own unit");
   check("PING results: interval=100ms\nicmp_seq,time_ms,status\n1,10,ok\n2,,Request timed out.\n3,20,ok\n", 2, 1, 15);
 }
 

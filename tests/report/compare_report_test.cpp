@@ -44,6 +44,14 @@ TEST_CASE("a disagreement is not hidden") {
   CHECK_CONTAINS(report.html, "disagree in 1 of 1");
 }
 
+TEST_CASE("a row that was not judged is not said to agree") {
+  const Written report({{"gamma", "1"}, {"mu", "1"}, {"policy", "always"}},
+                       [](Comparison& comparison) { comparison.policies[0].agrees.reset(); });
+  CHECK_CONTAINS(report.html, ">not judged<");
+  CHECK_CONTAINS(report.html, "were not judged in 1 of 1");
+  CHECK_FALSE(test::contains(report.html, "agree in"));
+}
+
 TEST_CASE("an objective gets its own figure, and a policy over the budget is marked") {
   const Written report({{"gamma", "0.7"},
                         {"mu", "0.2"},
@@ -71,7 +79,7 @@ TEST_CASE("with a log, times are in milliseconds") {
       {{"delays", scratch.write("log.csv", log).string()}, {"slot", "10ms"}, {"replay", ""}, {"policy", "optimal"}});
   // Two slots each way: the age runs from 20 ms to 40 ms.
   CHECK_CONTAINS(report.html, "The least possible average AoI is 30.00 ms.");
-  CHECK_CONTAINS(report.html, "Replayed");
+  CHECK_CONTAINS(report.html, "replayed (95%)");
   CHECK_CONTAINS(report.html, "what the answer assumes");
   CHECK_CONTAINS(report.figure("sawtooth.svg"), "Time (ms)");
 }

@@ -10,7 +10,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-Plate plate_of(const std::string& name, const std::string& text = "text") {
+FigureGroup plate_of(const std::string& name, const std::string& text = "text") {
   const Layer line{Layer::Shape::line, text, {colour::blue, Marker::circle}, true, {{0, 1}, {1, 2.5}, {2, INFINITY}}};
   return {"", {{.name = name, .title = text, .x = {.label = text, .names = {text, "b"}}, .layers = {line}}}};
 }
@@ -23,10 +23,10 @@ std::size_t count_of(const std::string& text, const std::string& part) {
 
 TEST_CASE("a figure comes as SVG and PDF, with a script that draws it again from its data") {
   const test::Scratch scratch;
-  Plate plate = plate_of("My figure");
-  CHECK(draw({&plate}, scratch.path()).empty());
+  FigureGroup group = plate_of("My figure");
+  CHECK(draw({&group}, scratch.path()).empty());
   const std::string svg = test::read_bytes(scratch / "my-figure.svg");
-  CHECK(svg == plate.panels[0].svg);
+  CHECK(svg == group.panels[0].svg);
   CHECK_CONTAINS(test::read_bytes(scratch / "my-figure.dat"), "0 1\n1 2.5\nNaN NaN\n");
   CHECK(test::read_bytes(scratch / "my-figure.pdf").starts_with("%PDF"));
 
@@ -48,19 +48,19 @@ TEST_CASE("gnuplot shows users' text as it was typed") {
     SUBCASE("the end of the data") { texts = {"a\nEND\nexit", "a END exit"}; }
     return texts;
   }();
-  Plate plate = plate_of("figure", typed);
-  CHECK(draw({&plate}, scratch.path()).empty());
-  CHECK(count_of(plate.panels[0].svg, '>' + shown + '<') >= 4);  // title, label, tic and legend
+  FigureGroup group = plate_of("figure", typed);
+  CHECK(draw({&group}, scratch.path()).empty());
+  CHECK(count_of(group.panels[0].svg, '>' + shown + '<') >= 4);  // title, label, tic and legend
 }
 
 TEST_CASE("figures of an earlier run go, and the user's files stay") {
   const test::Scratch scratch;
-  Plate old = plate_of("old");
+  FigureGroup old = plate_of("old");
   draw({&old}, scratch.path());
   fs::copy_file(scratch / "old.gp", scratch / "mine.gp");
   fs::copy_file(scratch / "old.pdf", scratch / "mine.pdf");
-  Plate fresh = plate_of("new");
-  Plate twin = plate_of("new");
+  FigureGroup fresh = plate_of("new");
+  FigureGroup twin = plate_of("new");
   draw({&fresh, &twin}, scratch.path());
   for (const char* name : {"old.gp", "old.dat", "old.svg", "old.pdf"}) CHECK_FALSE(fs::exists(scratch / name));
   for (const char* name : {"mine.gp", "mine.pdf", "new.svg", "new-2.svg"}) CHECK(fs::exists(scratch / name));
@@ -68,10 +68,10 @@ TEST_CASE("figures of an earlier run go, and the user's files stay") {
 
 TEST_CASE("a figure with nothing finite to show is dropped") {
   const test::Scratch scratch;
-  Plate plate = plate_of("empty");
-  plate.panels[0].layers[0].rows = {{1, INFINITY}, {2, NAN}};
-  CHECK(draw({&plate}, scratch.path()).empty());
-  CHECK(plate.panels.empty());
+  FigureGroup group = plate_of("empty");
+  group.panels[0].layers[0].rows = {{1, INFINITY}, {2, NAN}};
+  CHECK(draw({&group}, scratch.path()).empty());
+  CHECK(group.panels.empty());
 }
 
 TEST_CASE("gnuplot's complaint reaches the user") {

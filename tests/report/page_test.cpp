@@ -62,13 +62,16 @@ TEST_CASE("markup in any part of a page stays text") {
 }
 
 TEST_CASE("the verdict tells agreement, disagreement and no check apart") {
-  const auto verdict = [](const Tally& tally) {
+  const auto verdict = [](const Verdicts& verdicts) {
     Page page("", "");
-    page.verdict(tally);
+    page.verdict(verdicts);
     return page.html();
   };
   CHECK_CONTAINS(verdict({3, {}}), "values agree in 3 of 3 comparisons");
-  CHECK_CONTAINS(verdict({3, {"always"}}), "values disagree in 1 of 3 comparisons");
+  CHECK_CONTAINS(verdict({2, {"always"}}), "values disagree in 1 of 3 comparisons");
+  CHECK_CONTAINS(verdict({2, {}, {"always"}}),
+                 "muted\">Exact and simulated values agree in 2 of 3 comparisons; 1 not judged.");
+  CHECK_CONTAINS(verdict({0, {}, {"always"}}), "were not judged in 1 of 1 comparison.");
   CHECK_CONTAINS(verdict({}), "Nothing was simulated");
 }
 

@@ -13,7 +13,7 @@ struct WrittenRun {
   explicit WrittenRun(const std::string& text) {
     const sweep::Plan plan(sweep::parse_experiment_file(text, "spec.toml", {}));
     const sweep::Store store(folder / "points");
-    sweep::Run run(plan, store);
+    sweep::Runner run(plan, store);
     run_on_threads(run, 0);
     const RunReport report = write_run_report(folder.path(), run, "aoi run spec.toml");
     CHECK(report.notes.empty());

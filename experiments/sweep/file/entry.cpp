@@ -55,7 +55,7 @@ void Entry::fail_type(std::string_view expected) const {
 bool Entry::is_list() const { return node_->is_array(); }
 bool Entry::is_table() const { return node_->is_table(); }
 bool Entry::is_text() const { return node_->is_string(); }
-bool Entry::is_integer() const { return node_->is_integer(); }
+bool Entry::is_number() const { return node_->is_number(); }
 
 std::string Entry::text() const {
   if (!is_text()) fail_type("text in quotes");
@@ -70,15 +70,15 @@ bool Entry::toggle() const {
 }
 
 double Entry::number() const {
-  if (!node_->is_number()) fail_type("a number");
+  if (!is_number()) fail_type("a number");
   const double value =
-      is_integer() ? static_cast<double>(node_->as_integer()->get()) : node_->as_floating_point()->get();
+      node_->is_integer() ? static_cast<double>(node_->as_integer()->get()) : node_->as_floating_point()->get();
   if (!std::isfinite(value)) fail(fmt::format("expected a finite number, got {}", value));
   return value == 0 ? 0 : value;  // not -0
 }
 
 std::string Entry::number_text() const {
-  return is_integer() ? std::to_string(node_->as_integer()->get()) : fmt::format("{}", number());
+  return node_->is_integer() ? std::to_string(node_->as_integer()->get()) : fmt::format("{}", number());
 }
 
 std::size_t Entry::choice(const std::vector<std::string>& choices) const {

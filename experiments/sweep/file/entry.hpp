@@ -28,7 +28,7 @@ class Entry {
   bool is_list() const;
   bool is_table() const;
   bool is_text() const;
-  bool is_integer() const;
+  bool is_number() const;
 
   std::string text() const;
   bool toggle() const;

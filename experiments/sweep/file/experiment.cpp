@@ -8,12 +8,13 @@
 #include "base/error.hpp"
 #include "base/words.hpp"
 #include "io/text/text_reader.hpp"
+#include "model/system_fields.hpp"
 
 namespace aoi::sweep {
 
-std::string key_name(std::string flag) {
-  std::ranges::replace(flag, '-', '_');
-  return flag;
+bool is_limit(std::string_view flag) {
+  const SystemField* field = find_system_field(flag);
+  return field && field->text(default_system()).empty();
 }
 
 const std::vector<std::string>& show_names() {
@@ -39,8 +40,8 @@ std::vector<std::size_t> Experiment::varying() const {
   return found;
 }
 
-const Key* Experiment::find(std::string_view flag) const {
-  const auto found = std::ranges::find(keys, flag, &Key::flag);
+const ExperimentKey* Experiment::find(std::string_view flag) const {
+  const auto found = std::ranges::find(keys, flag, &ExperimentKey::flag);
   return found == keys.end() ? nullptr : &*found;
 }
 

@@ -6,6 +6,8 @@
 #include <string_view>
 #include <vector>
 
+#include "base/flag.hpp"
+
 namespace aoi::sweep {
 
 inline constexpr std::size_t max_file_bytes = 1 << 20;
@@ -14,15 +16,12 @@ inline constexpr std::size_t max_experiments = 100;
 inline constexpr std::size_t max_policies = 100;
 inline constexpr std::size_t max_plots = 12;  // in one experiment
 
-// The value of `cap` or `max_rate` that stands for leaving it out.
+// The value that stands for leaving out a limit: a field that a system lacks by default, such as `cap`.
 inline constexpr std::string_view no_limit = "none";
-inline bool is_limit(std::string_view flag) { return flag == "cap" || flag == "max-rate"; }
-
-// A flag as files spell it: "max_rate".
-std::string key_name(std::string flag);
+bool is_limit(std::string_view flag);
 
 // One setting of an experiment.
-struct Key {
+struct ExperimentKey {
   std::string flag;                 // "max-rate"
   std::vector<std::string> values;  // numbers are in their shortest form
   bool can_sweep = false;           // it belongs to the system or the objective
@@ -63,7 +62,7 @@ struct Experiment {
   std::string title{};
   std::string description{};
   int line = 1;
-  std::vector<Key> keys{};              // in the order of the flags, however the file orders them
+  std::vector<ExperimentKey> keys{};    // in the order of the flags, however the file orders them
   std::vector<std::string> policies{};  // none means those of `compare`
   int policies_line = 1;
   std::vector<Plot> plots{};  // at least one
@@ -73,7 +72,7 @@ struct Experiment {
   std::size_t place(std::size_t point, std::size_t key) const { return point / stride(key) % keys[key].values.size(); }
   const std::string& value(std::size_t point, std::size_t key) const { return keys[key].values[place(point, key)]; }
   std::vector<std::size_t> varying() const;
-  const Key* find(std::string_view flag) const;
+  const ExperimentKey* find(std::string_view flag) const;
 
   // "gamma = 0.4, mu = 0.2": the keys that vary, at this point, but for the one with this flag.
   std::string describe(std::size_t point, std::string_view but = "") const;

@@ -13,7 +13,7 @@ namespace {
 
 struct Offer {
   Flag flag;
-  Key key;  // without values
+  ExperimentKey key;  // without values
 };
 
 std::vector<Offer> offers() {
@@ -51,14 +51,14 @@ void append_range(const Entry& range, std::vector<std::string>& values) {
 
 std::string single_value(const Flag& flag, const Entry& entry) {
   if (is_limit(flag.name) && entry.is_text() && entry.text() == no_limit) return entry.text();
-  const bool is_column_number = flag.name.ends_with("column") && entry.is_integer();
-  return flag.kind == Flag::Kind::number || is_column_number ? entry.number_text() : entry.text();
+  const bool is_number = flag.kind == Flag::Kind::number_or_text ? entry.is_number() : flag.kind == Flag::Kind::number;
+  return is_number ? entry.number_text() : entry.text();
 }
 
 std::vector<std::string> swept_values(const Flag& flag, const Entry& entry) {
   std::vector<std::string> values;
   for (const Entry& element : entry.elements()) {
-    if (element.is_table() && flag.kind == Flag::Kind::number) {
+    if (element.is_table() && flag.kind != Flag::Kind::text) {
       append_range(element, values);
     } else {
       values.push_back(single_value(flag, element));
@@ -79,8 +79,8 @@ std::vector<std::string> key_names() {
   return names;
 }
 
-std::vector<Key> read_keys(const std::vector<Entry>& entries, std::size_t most_points) {
-  std::vector<Key> keys;
+std::vector<ExperimentKey> read_keys(const std::vector<Entry>& entries, std::size_t most_points) {
+  std::vector<ExperimentKey> keys;
   std::size_t points = 1;
   for (auto& [flag, key] : offers()) {
     const Entry* entry = find(entries, key.name());

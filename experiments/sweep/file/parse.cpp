@@ -40,7 +40,7 @@ std::vector<std::string> read_policies(const Entry& list) {
 
 // A key of numbers makes a better axis than one of names; after that, the more values the better.
 std::size_t default_x(const Experiment& experiment) {
-  const auto merit = [](const Key& key) {
+  const auto merit = [](const ExperimentKey& key) {
     const bool has_numbers = std::ranges::all_of(key.values, [](const auto& v) { return to_number(v).has_value(); });
     return std::pair(key.varies() && has_numbers, key.values.size());
   };

@@ -3,7 +3,6 @@
 #include <cmath>
 #include <set>
 
-#include "base/version.hpp"
 #include "base/words.hpp"
 #include "experiments/sweep/fingerprint.hpp"
 #include "experiments/sweep/results_csv.hpp"
@@ -21,7 +20,7 @@ constexpr const char* common = "gamma = 0.7\nslots = 2e5\npolicies = ['optimal',
 struct Pass {
   std::size_t computed = 0;
   std::string csv;
-  std::vector<Outcome> outcomes;
+  std::vector<PointOutcome> outcomes;
   Findings findings;
 };
 
@@ -29,10 +28,10 @@ struct Pass {
 Pass run_in(const test::Scratch& folder, const std::string& text, int threads = 1, Shard shard = {}) {
   const Plan plan(load_experiment_file(folder.write("spec.toml", text).string()));
   const Store store(folder / "points");
-  Run run(plan, store, shard);
+  Runner run(plan, store, shard);
   run_on_threads(run, threads);
   write_results_csv(folder / "results.csv", run);
-  return {run.pending().size(), test::read_bytes(folder / "results.csv"), run.outcomes(), run.findings()};
+  return {run.computed(), test::read_bytes(folder / "results.csv"), run.outcomes(), run.findings()};
 }
 
 Pass run_afresh(const std::string& text, int threads = 1) { return run_in(test::Scratch(), text, threads); }
@@ -54,12 +53,12 @@ TEST_CASE("results.csv has a row for each point and policy") {
   CHECK(lines[4].starts_with("0.7,0.3,always,always,nothing,true,5.87246212"));
   for (const std::string_view line : lines) CHECK(split(line, ',').size() == split(lines[0], ',').size());
   CHECK(pass.outcomes[0].rows[0].threshold_1 == 4);
-  CHECK(pass.findings.checked == 4);
+  CHECK(pass.findings.verdicts.judged() == 4);
 }
 
 TEST_CASE("no slots means no simulation") {
   const Pass pass = run_afresh("gamma = 0.7\nmu = 0.2\nslots = 0\npolicies = ['periodic', 'random:0']");
-  CHECK(pass.findings.checked == 0);
+  CHECK(pass.findings.verdicts.judged() == 0);
   CHECK_CONTAINS(pass.csv, ",periodic,periodic:");
   CHECK_CONTAINS(pass.csv, ",nothing,,inf,,,,");
 }
@@ -103,7 +102,6 @@ TEST_CASE("a point's digits depend on its system and seed, and not on the other 
   std::set<std::uint64_t> seeds;
   for (const Plan::Point& point : plan.points()) seeds.insert(point.seed);
   CHECK(seeds.size() == 100);
-  CHECK_CONTAINS(plan.inputs(0), version());
 }
 
 TEST_CASE("a table is found beside the file, and a point is redone when the table changes") {
@@ -137,12 +135,12 @@ TEST_CASE("a damaged point is done again") {
 }
 
 TEST_CASE("a stored point of format 1 reads back") {
-  const std::optional<Outcome> outcome = decode(
+  const std::optional<PointOutcome> outcome = decode(
       R"({"format":1,"inputs":"i","converged":true,"warnings":["w"],"rows":[{"policy":"random:0","sees":"nothing",)"
       R"("resolved_policy":"random:0","keeps_budget":true,"best_deployable":false,"exact_aoi":"inf","ci_low":0.1}]})",
       "i");
   REQUIRE(outcome);
-  const Row& row = outcome->rows.at(0);
+  const ResultRow& row = outcome->rows.at(0);
   CHECK(std::isinf(row.exact_aoi));
   CHECK(std::isnan(row.exact_peak_aoi));
   CHECK(row.ci_low == 0.1);
@@ -166,7 +164,7 @@ TEST_CASE("progress rises to the whole") {
   const Plan plan(parse_experiment_file(spec("mu = [0.2, 0.3, 0.4]"), "", {}));
   const Store store(folder.path());
   std::vector<double> shares;
-  Run run(plan, store, {}, [&](double share) { shares.push_back(share); });
+  Runner run(plan, store, {}, [&](double share) { shares.push_back(share); });
   run_on_threads(run, 2);
   REQUIRE(shares.size() >= 3);
   CHECK(shares.front() < 0.5);

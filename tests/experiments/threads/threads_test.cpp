@@ -53,7 +53,7 @@ TEST_CASE("the points of an experiment are done side by side") {
   const sweep::Plan plan(sweep::load_experiment_file(file.string()));
   const sweep::Store store(folder / "points");
   double done = 0;
-  sweep::Run run(plan, store, {}, [&](double share) { done = share; });
+  sweep::Runner run(plan, store, {}, [&](double share) { done = share; });
   sweep::run_on_threads(run, 4);
   CHECK(done == near(1));
   CHECK(run.findings().checked == 15);

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <algorithm>
+#include <string>
+#include <string_view>
+
+namespace aoi {
+
+// One setting, as the command line and experiment files offer it.
+struct Flag {
+  enum class Kind { number, text, number_or_text, toggle };
+
+  std::string_view name;   // without the dashes
+  std::string_view value;  // its placeholder in the help
+  Kind kind;
+  std::string_view help;
+  bool repeats = false;
+};
+
+// A flag as JSON and experiment files spell it: "max_rate".
+inline std::string key_name(std::string_view flag) {
+  std::string key(flag);
+  std::ranges::replace(key, '-', '_');
+  return key;
+}
+
+}  // namespace aoi

@@ -1,0 +1,128 @@
+#include "experiments/result_json.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "io/system_json.hpp"
+
+namespace aoi {
+namespace {
+
+Json counts_json(const std::optional<PacketCounts>& counts) {
+  if (!counts) return {};
+  return {{"sent", counts->sent},
+          {"replaced", counts->replaced},
+          {"delivered", counts->delivered},
+          {"in_flight", counts->in_flight}};
+}
+
+}  // namespace
+
+Json inputs_json(const Job& job) {
+  Json inputs = to_json(job.system);
+  const bool by_rvi = job.options.solve.method == Method::rvi;
+  inputs["method"] = by_rvi ? "rvi" : "fast";
+  inputs["epsilon"] = by_rvi ? Json(job.options.solve.epsilon) : Json();
+  inputs["deadline"] = or_null(job.options.simulate.deadline);
+  return inputs;
+}
+
+void add_simulation_inputs(Json& result, const SimulateOptions& options) {
+  result["inputs"].update({{"slots", or_null(options.slots)},
+                           {"precision", or_null(options.precision)},
+                           {"engine", to_string(options.engine)},
+                           {"replay", options.replay != nullptr},
+                           {"seed", options.seed}});
+  result["seed"] = options.seed;
+}
+
+Json policy_json(const Policy& policy, std::optional<double> slot_ms) {
+  Json thresholds;
+  if (policy.thresholds()) {
+    for (const auto threshold : *policy.thresholds()) thresholds.push_back(or_null(threshold));
+  }
+  return {{"name", policy.name()},
+          {"sees", to_string(policy.sees())},
+          {"rule", policy.describe(slot_ms)},
+          {"thresholds", thresholds}};
+}
+
+Json solution_json(const Solution& solution, std::optional<double> slot_ms) {
+  Json result = policy_json(solution.policy, slot_ms);
+  result.update({{"average_aoi", solution.average_aoi},
+                 {"objective", solution.objective},
+                 {"lower_bound", solution.lower_bound},
+                 {"upper_bound", solution.upper_bound},
+                 {"request_rate", solution.request_rate},
+                 {"states", solution.states},
+                 {"iterations", solution.iterations},
+                 {"converged", solution.converged},
+                 {"never_sends", solution.never_sends}});
+  if (slot_ms) result["average_aoi_ms"] = aoi_ms(solution.average_aoi, *slot_ms);
+  return result;
+}
+
+Json metrics_json(const Metrics& metrics, std::optional<double> slot_ms) {
+  Json quantiles = Json::object();
+  for (const double level : quantile_levels)
+    quantiles[fmt::format("{}", level)] = or_null(metrics.distribution.quantile(level));
+  Json result{{"average_aoi", metrics.average_aoi},
+              {"objective", metrics.objective},
+              {"peak_aoi", metrics.peak_aoi},
+              {"request_rate", metrics.request_rate},
+              {"quantiles", quantiles},
+              {"violation_probability", or_null(metrics.violation_probability)},
+              {"unbounded", std::isinf(metrics.average_aoi)},
+              {"stops_sending", metrics.stops_sending},
+              {"settling_time", metrics.settling_time}};
+  if (slot_ms) result["average_aoi_ms"] = aoi_ms(metrics.average_aoi, *slot_ms);
+  return result;
+}
+
+Json estimate_json(const Estimate& estimate, std::optional<double> slot_ms) {
+  Json result = metrics_json(estimate, slot_ms);
+  result.update({{"std_error", estimate.std_error},
+                 {"ci_low", estimate.ci_low},
+                 {"ci_high", estimate.ci_high},
+                 {"objective_std_error", estimate.objective_std_error},
+                 {"request_rate_std_error", estimate.request_rate_std_error},
+                 {"slots", estimate.slots},
+                 {"quantile_slots", estimate.distribution_slots},
+                 {"replications", estimate.replications},
+                 {"warm_up", estimate.warm_up},
+                 {"engine", to_string(estimate.engine)},
+                 {"requests", counts_json(estimate.requests)},
+                 {"updates", counts_json(estimate.updates)}});
+  return result;
+}
+
+Json row_json(const ComparedPolicy& row, std::optional<double> slot_ms) {
+  Json result = policy_json(row.policy, slot_ms);
+  result.update({{"asked_as", row.asked_as},
+                 {"exact", metrics_json(row.exact, slot_ms)},
+                 {"simulated", row.simulated ? estimate_json(*row.simulated, slot_ms) : Json()},
+                 {"agrees", or_null(row.agrees)},
+                 {"above_optimum", or_null(row.above_optimum)},
+                 {"keeps_budget", row.keeps_budget}});
+  if (row.replayed) result["replayed"] = estimate_json(*row.replayed, slot_ms);
+  return result;
+}
+
+Json comparison_json(const Comparison& comparison, std::optional<double> slot_ms) {
+  Json result;
+  for (const ComparedPolicy& row : comparison.policies) result["policies"].push_back(row_json(row, slot_ms));
+  Json best;
+  if (comparison.best_deployable) {
+    const ComparedPolicy& row = comparison.policies[*comparison.best_deployable];
+    best = policy_json(row.policy, slot_ms);
+    best["above_optimum"] = or_null(row.above_optimum);
+  }
+  result.update({{"optimum", comparison.optimum},
+                 {"best_deployable", best},
+                 {"agrees", or_null(comparison.agrees())},
+                 {"converged", comparison.converged}});
+  return result;
+}
+
+}  // namespace aoi

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <array>
+#include <nlohmann/json.hpp>
+#include <optional>
+
+#include "experiments/job.hpp"
+
+// The keys of every result, for all front ends. A sweep's columns are picked from row_json() too. A number that is
+// infinite or undefined stays so here, and is written as null. With `slot_ms`, times also come in milliseconds.
+namespace aoi {
+
+using Json = nlohmann::ordered_json;
+
+inline constexpr std::array quantile_levels{0.5, 0.9, 0.95, 0.99, 0.999};
+
+Json inputs_json(const Job& job);  // the system, and the options of the exact side
+void add_simulation_inputs(Json& result, const SimulateOptions& options);
+
+Json policy_json(const Policy& policy, std::optional<double> slot_ms);
+Json solution_json(const Solution& solution, std::optional<double> slot_ms);
+Json metrics_json(const Metrics& metrics, std::optional<double> slot_ms);
+Json estimate_json(const Estimate& estimate, std::optional<double> slot_ms);
+Json row_json(const ComparedPolicy& row, std::optional<double> slot_ms);
+Json comparison_json(const Comparison& comparison, std::optional<double> slot_ms);
+
+template <class Value>
+Json or_null(const std::optional<Value>& value) {
+  return value ? Json(*value) : Json();
+}
+
+}  // namespace aoi

@@ -1,0 +1,109 @@
+#include "experiments/sweep/corrections.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "base/numbers.hpp"
+#include "base/words.hpp"
+
+namespace aoi::sweep {
+namespace {
+
+struct Correction {
+  std::string_view release;  // the first that has it
+  Recheck recheck;
+  bool (*may_affect)(const ResultRow& row, const PointOutcome& point, const System& system);
+};
+
+bool is_tuned(const ResultRow& row) { return row.resolved_policy.starts_with(row.policy + ':'); }
+
+bool has_threshold_above(const ResultRow& row, double age) {
+  return std::ranges::any_of(threshold_fields,
+                             [&](auto field) { return std::isfinite(row.*field) && row.*field > age; });
+}
+
+constexpr std::array corrections{
+    // The cross-check raised false alarms, and warm-ups could be too short.
+    Correction{"1.1.0", Recheck::both_sides,
+               [](const ResultRow& row, const PointOutcome&, const System&) { return row.agrees == false; }},
+    // A rule with a threshold this high was simulated with no allowance for its settling time.
+    Correction{"1.1.0", Recheck::both_sides,
+               [](const ResultRow& row, const PointOutcome&, const System&) {
+                 return row.is_simulated() && has_threshold_above(row, 2000);
+               }},
+    // Bounds that met at an optimum of 0 were not taken to have converged.
+    Correction{"1.1.0", Recheck::exact_side,
+               [](const ResultRow&, const PointOutcome& point, const System&) { return !point.converged; }},
+    // Under a deadline, tuning could stop far from the best, and ties did not go to the lower AoI.
+    Correction{"1.1.0", Recheck::exact_side,
+               [](const ResultRow& row, const PointOutcome&, const System& system) {
+                 return is_tuned(row) && system.objective.penalty.deadline_slots().has_value();
+               }},
+};
+
+std::vector<double> release_numbers(std::string_view release) {
+  std::vector<double> numbers;
+  for (const std::string_view part : split(release, '.')) numbers.push_back(to_number(part).value_or(0));
+  return numbers;
+}
+
+// Two exact methods differ by far less than this, and a fault by far more.
+bool is_same(double a, double b) {
+  constexpr double relative = 1e-7;
+  constexpr double absolute = 1e-12;  // an objective can be 0
+  if (!std::isfinite(a) || !std::isfinite(b)) return a == b || (std::isnan(a) && std::isnan(b));
+  return std::abs(a - b) <= relative * std::abs(a) + absolute;
+}
+
+std::string_view verdict_word(std::optional<bool> agrees) {
+  return !agrees ? "not judged" : *agrees ? "agrees" : "disagrees";
+}
+
+void add_changes(const ResultRow& was, const ResultRow& now, std::vector<std::string>& found) {
+  const auto note = [&](std::string_view what, std::string_view before, std::string_view after) {
+    if (before != after) found.push_back(fmt::format("{} of {} was {} and is now {}", what, was.policy, before, after));
+  };
+  const auto note_number = [&](std::string_view what, double ResultRow::*field) {
+    if (!is_same(was.*field, now.*field)) note(what, number_text(was.*field, 8), number_text(now.*field, 8));
+  };
+  note("the choice", was.resolved_policy, now.resolved_policy);
+  note_number("the exact AoI", &ResultRow::exact_aoi);
+  if (was.exact_objective != was.exact_aoi) note_number("the exact objective", &ResultRow::exact_objective);
+  note_number("the exact request rate", &ResultRow::exact_request_rate);
+  if (!now.is_simulated()) return;
+  const bool intervals_overlap = was.ci_low <= now.ci_high && now.ci_low <= was.ci_high;
+  if (!intervals_overlap) note_number("the simulated AoI", &ResultRow::simulated_aoi);
+  note("the verdict", in_quotes(verdict_word(was.agrees)), in_quotes(verdict_word(now.agrees)));
+}
+
+}  // namespace
+
+Recheck recheck_for(const PointOutcome& stored, const System& system) {
+  Recheck most = Recheck::nothing;
+  for (const Correction& correction : corrections) {
+    if (release_numbers(stored.release) >= release_numbers(correction.release)) continue;
+    const auto is_affected = [&](const ResultRow& row) { return correction.may_affect(row, stored, system); };
+    if (std::ranges::any_of(stored.rows, is_affected)) most = std::max(most, correction.recheck);
+  }
+  return most;
+}
+
+std::vector<std::string> changes(const PointOutcome& stored, const PointOutcome& now) {
+  std::vector<std::string> found;
+  if (stored.converged != now.converged) {
+    found.push_back(fmt::format("converged was {} and is now {}", stored.converged, now.converged));
+  }
+  for (const ResultRow& was : stored.rows) {
+    if (const ResultRow* row = now.find(was.policy)) {
+      add_changes(was, *row, found);
+    } else {
+      found.push_back(was.policy + " is now left out");
+    }
+  }
+  return found;
+}
+
+}  // namespace aoi::sweep

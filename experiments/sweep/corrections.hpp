@@ -1,0 +1,21 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "experiments/sweep/outcome.hpp"
+#include "model/system.hpp"
+
+// A stored point is reused by every later release, unless a fault that has since been corrected may have touched it.
+namespace aoi::sweep {
+
+// How much of a stored point to compute again, to see whether it still stands.
+enum class Recheck { nothing, exact_side, both_sides };
+
+Recheck recheck_for(const PointOutcome& stored, const System& system);
+
+// What is no longer as it was stored, each with its old and its new value. Rounding and sampling noise do not count.
+// Simulated values are compared only where `now` has them.
+std::vector<std::string> changes(const PointOutcome& stored, const PointOutcome& now);
+
+}  // namespace aoi::sweep

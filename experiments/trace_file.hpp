@@ -1,0 +1,15 @@
+#pragma once
+
+#include <filesystem>
+
+#include "model/system.hpp"
+#include "policies/policy.hpp"
+#include "sim/simulate.hpp"
+
+namespace aoi {
+
+// Writes the start of one run as CSV, a row for each slot; the format is in docs/formats.md. Throws InputError.
+void save_trace(const std::filesystem::path& path, const System& system, const Policy& policy,
+                const SimulateOptions& options);
+
+}  // namespace aoi

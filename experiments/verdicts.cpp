@@ -1,0 +1,40 @@
+#include "experiments/verdicts.hpp"
+
+#include <fmt/core.h>
+
+#include "base/words.hpp"
+
+namespace aoi {
+
+void Verdicts::add(std::optional<bool> verdict, std::string row) {
+  if (verdict == true) {
+    ++agreeing;
+  } else {
+    (verdict ? disagreeing : not_judged).push_back(std::move(row));
+  }
+}
+
+std::optional<bool> Verdicts::agrees() const {
+  if (!disagreeing.empty()) return false;
+  return agreeing > 0 && not_judged.empty() ? std::optional(true) : std::nullopt;
+}
+
+std::string Verdicts::sentence() const {
+  if (total() == 0) return "Nothing was simulated.";
+  const std::string comparisons = counted(total(), "comparison");
+  if (judged() == 0)
+    return fmt::format("Exact and simulated values were not judged in {} of {}.", total(), comparisons);
+  const std::string rest = not_judged.empty() ? "" : fmt::format("; {} not judged", not_judged.size());
+  return fmt::format("Exact and simulated values {} in {} of {}{}.", disagreeing.empty() ? "agree" : "disagree",
+                     disagreeing.empty() ? agreeing : std::ssize(disagreeing), comparisons, rest);
+}
+
+Verdicts verdicts_of(const Comparison& comparison) {
+  Verdicts verdicts;
+  for (const ComparedPolicy& row : comparison.policies) {
+    if (row.simulated) verdicts.add(row.agrees, row.policy.name());
+  }
+  return verdicts;
+}
+
+}  // namespace aoi
