@@ -15,7 +15,8 @@
 
 namespace aoi {
 
-// A delay log, and the slotted links made of it.
+// A log of measured delays, and the links made of it. The delays are rounded to whole slots in a way that keeps their
+// mean, and their shares become each link's distribution. The rest says what was read, and what the rounding cost.
 struct Fit {
   Link reverse;
   Link forward;

@@ -20,19 +20,22 @@ struct Correction {
 
 bool is_tuned(const ResultRow& row) { return row.resolved_policy.starts_with(row.policy + ':'); }
 
-bool has_threshold_above(const ResultRow& row, double age) {
+// A table that is no threshold rule has no stored ages, so its peak AoI stands in for them, with a margin.
+bool tells_old_ages_apart(const ResultRow& row) {
+  constexpr double oldest = 2000;
+  if (std::isnan(row.threshold_0)) return row.sees != "nothing" && !is_tuned(row) && row.exact_peak_aoi > oldest / 2;
   return std::ranges::any_of(threshold_fields,
-                             [&](auto field) { return std::isfinite(row.*field) && row.*field > age; });
+                             [&](auto field) { return std::isfinite(row.*field) && row.*field > oldest; });
 }
 
 constexpr std::array corrections{
     // The cross-check raised false alarms, and warm-ups could be too short.
     Correction{"1.1.0", Recheck::both_sides,
                [](const ResultRow& row, const PointOutcome&, const System&) { return row.agrees == false; }},
-    // A rule with a threshold this high was simulated with no allowance for its settling time.
+    // On geometric links, a table with ages over 2,000 was simulated with no allowance for its settling time.
     Correction{"1.1.0", Recheck::both_sides,
-               [](const ResultRow& row, const PointOutcome&, const System&) {
-                 return row.is_simulated() && has_threshold_above(row, 2000);
+               [](const ResultRow& row, const PointOutcome&, const System& system) {
+                 return system.is_geometric() && row.is_simulated() && tells_old_ages_apart(row);
                }},
     // Bounds that met at an optimum of 0 were not taken to have converged.
     Correction{"1.1.0", Recheck::exact_side,

@@ -92,9 +92,31 @@ aoi compare --gamma 0.7 --mu 0.2 --slots 1e5 --policy always --seed ${row[-1]} -
   CHECK(ran.out == "1\n");
 }
 
+TEST_CASE("a row that cannot be judged is no agreement, and no failure") {
+  const Scratch folder;
+  folder.write("spec.toml", "gamma = 0.4\nmu = 0.2\nslots = 1e6\npolicies = ['always', 'timeout:0:80']");
+  const auto output = [&](const std::string& command) {
+    const Ran ran = shell(command, folder.path());
+    CHECK_MESSAGE(ran.status == 0, command);
+    return ran.out;
+  };
+  const std::string compare = "aoi compare --gamma 0.4 --mu 0.2 --slots 1e6 --policy always --policy timeout:0:80";
+  const std::string table = output(compare);
+  CHECK_CONTAINS(table, "  not judged\n");
+  CHECK_CONTAINS(table, "too short to tell: timeout:0:80. The rest, 1 of 2, agree");
+  CHECK_CONTAINS(output(compare + " --json"), "\n  \"agrees\": null,");
+
+  CHECK_CONTAINS(output("aoi run spec.toml --out out | tr '\\n' ' '"), "agree in 1 of 2 comparisons; 1 not judged.");
+  CHECK_CONTAINS(output("aoi run spec.toml --out out --json"), "\"not_judged\": 1,\n  \"agrees\": null,");
+  CHECK_CONTAINS(read_bytes(folder / "out/results.csv"), "timeout:0:80,sink,,12.01724");
+  CHECK_CONTAINS(read_bytes(folder / "out/report.html"), ", not judged");
+}
+
 TEST_CASE("bad input is refused before anything is written") {
   const std::vector<std::pair<std::string, std::string>> cases{
       {"printf 'gamma = 1\\nmu = [0.5, 1.5]' > s.toml; aoi run s.toml --out out", "s.toml, line 2: mu: "},
+      {R"(echo a,b > t.csv; printf 'gamma = 1\nmu = 1\npolicies = ["t.csv"]' > s.toml; aoi run s.toml --out out)",
+       "s.toml, line 3: policies: t.csv"},
       {"aoi run missing.toml --out out", "missing.toml"},
       {"aoi run paper", "--out: is required"},
       {"aoi run paper --out out --shard 0/2", "--shard: "},

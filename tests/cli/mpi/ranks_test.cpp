@@ -29,6 +29,18 @@ TEST_CASE("any number of ranks gives the bytes of a plain run, and shares its st
   CHECK_CONTAINS(shell(on_ranks(3, "run spec.toml --out plain"), folder.path()).out, "0 run now, 17 already stored");
 }
 
+TEST_CASE("ranks recheck the points of an earlier release") {
+  const Scratch folder;
+  folder.write("spec.toml",
+               "gamma = 0.4\nmu = [0.2, 0.3, 0.4]\npenalty = 'deadline:20'\nslots = 0\npolicies = ['periodic']");
+  const std::string as_of_old = R"(aoi run spec.toml --out out && sed -i 's/"version":"[^"]*"/"version":"1.0.0"/;
+                                   /mu = 0.2/s/periodic:7/periodic:9/' out/points/*.json)";
+  REQUIRE(shell(as_of_old, folder.path()).status == 0);
+  const Ran ran = shell(on_ranks(3, "run spec.toml --out out"), folder.path());
+  CHECK_CONTAINS(ran.out, "1 run now, 2 already stored, 1 corrected");
+  CHECK_CONTAINS(ran.err, "mu = 0.2: what 1.0.0 stored is corrected: the choice of periodic was periodic:9");
+}
+
 TEST_CASE("a bad file is told once, and no rank is left waiting") {
   const Ran ran = shell("echo 'gama = 1' > spec.toml; " + on_ranks(3, "run spec.toml --out out"));
   CHECK(ran.status == 2);

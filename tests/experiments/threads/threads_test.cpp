@@ -56,6 +56,6 @@ TEST_CASE("the points of an experiment are done side by side") {
   sweep::Runner run(plan, store, {}, [&](double share) { done = share; });
   sweep::run_on_threads(run, 4);
   CHECK(done == near(1));
-  CHECK(run.findings().checked == 15);
-  CHECK(run.findings().disagreements.empty());
+  CHECK(run.findings().verdicts.judged() == 15);
+  CHECK(run.findings().verdicts.disagreeing.empty());
 }
