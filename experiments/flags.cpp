@@ -40,7 +40,7 @@ FlagGroup objective_flags() {
   FlagGroup group{"Objective", {}};
   add_fields(group, SystemField::Part::objective);
   // Seeds have the penalty first, and the keys of stored points have it last.
-  std::ranges::stable_partition(group.flags, [](const Flag& flag) { return flag.name != "penalty"; });
+  std::ranges::rotate(group.flags, group.flags.begin() + 1);
   return group;
 }
 

@@ -22,10 +22,9 @@ std::optional<bool> Verdicts::agrees() const {
 std::string Verdicts::sentence() const {
   if (total() == 0) return "Nothing was simulated.";
   const std::string comparisons = counted(total(), "comparison");
-  if (judged() == 0)
-    return fmt::format("Exact and simulated values were not judged in {} of {}.", total(), comparisons);
+  if (judged() == 0) return fmt::format("Exact and simulated were not judged in {} of {}.", total(), comparisons);
   const std::string rest = not_judged.empty() ? "" : fmt::format("; {} not judged", not_judged.size());
-  return fmt::format("Exact and simulated values {} in {} of {}{}.", disagreeing.empty() ? "agree" : "disagree",
+  return fmt::format("Exact and simulated {} in {} of {}{}.", disagreeing.empty() ? "agree" : "disagree",
                      disagreeing.empty() ? agreeing : std::ssize(disagreeing), comparisons, rest);
 }
 

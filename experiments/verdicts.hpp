@@ -22,7 +22,7 @@ struct Verdicts {
   std::int64_t total() const { return judged() + std::ssize(not_judged); }
   // False if any row disagrees; else none if a row was not judged, or there are no rows; else true.
   std::optional<bool> agrees() const;
-  // "Exact and simulated values agree in 3 of 4 comparisons; 1 not judged."
+  // "Exact and simulated agree in 3 of 4 comparisons; 1 not judged."
   std::string sentence() const;
 };
 

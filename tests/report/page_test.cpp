@@ -67,10 +67,10 @@ TEST_CASE("the verdict tells agreement, disagreement and no check apart") {
     page.verdict(verdicts);
     return page.html();
   };
-  CHECK_CONTAINS(verdict({3, {}}), "values agree in 3 of 3 comparisons");
-  CHECK_CONTAINS(verdict({2, {"always"}}), "values disagree in 1 of 3 comparisons");
+  CHECK_CONTAINS(verdict({3, {}}), "simulated agree in 3 of 3 comparisons");
+  CHECK_CONTAINS(verdict({2, {"always"}}), "simulated disagree in 1 of 3 comparisons");
   CHECK_CONTAINS(verdict({2, {}, {"always"}}),
-                 "muted\">Exact and simulated values agree in 2 of 3 comparisons; 1 not judged.");
+                 "muted\">Exact and simulated agree in 2 of 3 comparisons; 1 not judged.");
   CHECK_CONTAINS(verdict({0, {}, {"always"}}), "were not judged in 1 of 1 comparison.");
   CHECK_CONTAINS(verdict({}), "Nothing was simulated");
 }
