@@ -2,8 +2,7 @@
 
 #include <fmt/core.h>
 
-#include <cmath>
-
+#include "experiments/result_keys.hpp"
 #include "io/system_json.hpp"
 
 namespace aoi {
@@ -15,6 +14,19 @@ Json counts_json(const std::optional<PacketCounts>& counts) {
           {"replaced", counts->replaced},
           {"delivered", counts->delivered},
           {"in_flight", counts->in_flight}};
+}
+
+Json value_json(const auto& value) { return value; }
+
+template <class Value>
+Json value_json(const std::optional<Value>& value) {
+  return or_null(value);
+}
+
+Json keys_json(const auto& result) {
+  Json json;
+  for_each_key(result, [&](const char* key, const auto& value) { json[key] = value_json(value); });
+  return json;
 }
 
 }  // namespace
@@ -42,10 +54,9 @@ Json policy_json(const Policy& policy, std::optional<double> slot_ms) {
   if (policy.thresholds()) {
     for (const auto threshold : *policy.thresholds()) thresholds.push_back(or_null(threshold));
   }
-  return {{"name", policy.name()},
-          {"sees", to_string(policy.sees())},
-          {"rule", policy.describe(slot_ms)},
-          {"thresholds", thresholds}};
+  Json result = keys_json(policy);
+  result.update({{"rule", policy.describe(slot_ms)}, {"thresholds", thresholds}});
+  return result;
 }
 
 Json solution_json(const Solution& solution, std::optional<double> slot_ms) {
@@ -67,44 +78,24 @@ Json metrics_json(const Metrics& metrics, std::optional<double> slot_ms) {
   Json quantiles = Json::object();
   for (const double level : quantile_levels)
     quantiles[fmt::format("{}", level)] = or_null(metrics.distribution.quantile(level));
-  Json result{{"average_aoi", metrics.average_aoi},
-              {"objective", metrics.objective},
-              {"peak_aoi", metrics.peak_aoi},
-              {"request_rate", metrics.request_rate},
-              {"quantiles", quantiles},
-              {"violation_probability", or_null(metrics.violation_probability)},
-              {"unbounded", std::isinf(metrics.average_aoi)},
-              {"stops_sending", metrics.stops_sending},
-              {"settling_time", metrics.settling_time}};
+  Json result = keys_json(metrics);
+  result["quantiles"] = quantiles;
   if (slot_ms) result["average_aoi_ms"] = aoi_ms(metrics.average_aoi, *slot_ms);
   return result;
 }
 
 Json estimate_json(const Estimate& estimate, std::optional<double> slot_ms) {
   Json result = metrics_json(estimate, slot_ms);
-  result.update({{"std_error", estimate.std_error},
-                 {"ci_low", estimate.ci_low},
-                 {"ci_high", estimate.ci_high},
-                 {"objective_std_error", estimate.objective_std_error},
-                 {"request_rate_std_error", estimate.request_rate_std_error},
-                 {"slots", estimate.slots},
-                 {"quantile_slots", estimate.distribution_slots},
-                 {"replications", estimate.replications},
-                 {"warm_up", estimate.warm_up},
-                 {"engine", to_string(estimate.engine)},
-                 {"requests", counts_json(estimate.requests)},
-                 {"updates", counts_json(estimate.updates)}});
+  result.update(keys_json(estimate));
+  result.update({{"requests", counts_json(estimate.requests)}, {"updates", counts_json(estimate.updates)}});
   return result;
 }
 
 Json row_json(const ComparedPolicy& row, std::optional<double> slot_ms) {
   Json result = policy_json(row.policy, slot_ms);
-  result.update({{"asked_as", row.asked_as},
-                 {"exact", metrics_json(row.exact, slot_ms)},
-                 {"simulated", row.simulated ? estimate_json(*row.simulated, slot_ms) : Json()},
-                 {"agrees", or_null(row.agrees)},
-                 {"above_optimum", or_null(row.above_optimum)},
-                 {"keeps_budget", row.keeps_budget}});
+  result.update(keys_json(row));
+  result["exact"] = metrics_json(row.exact, slot_ms);
+  result["simulated"] = row.simulated ? estimate_json(*row.simulated, slot_ms) : Json();
   if (row.replayed) result["replayed"] = estimate_json(*row.replayed, slot_ms);
   return result;
 }

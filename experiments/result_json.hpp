@@ -6,8 +6,8 @@
 
 #include "experiments/job.hpp"
 
-// The keys of every result, for all front ends. A sweep's columns are picked from row_json() too. A number that is
-// infinite or undefined stays so here, and is written as null. With `slot_ms`, times also come in milliseconds.
+// Results as JSON, for all front ends: the keys of result_keys.hpp, and the lists and objects around them. A number
+// that is infinite or undefined stays so here, and is written as null. With `slot_ms`, times also come in milliseconds.
 namespace aoi {
 
 using Json = nlohmann::ordered_json;

@@ -51,39 +51,40 @@ struct ResultRow {
 // A column of results.csv, and a member of a stored point's rows.
 struct ResultColumn {
   const char* name;
-  const char* source;  // a JSON pointer into row_json(); a value that is null or not there is absent
+  std::string_view part;  // "exact", "simulated" or "replayed"; empty for the row itself
+  std::string_view key;   // within that part, as in result_keys.hpp; empty for a column that only sweeps have
   std::variant<std::string ResultRow::*, std::optional<bool> ResultRow::*, bool ResultRow::*, double ResultRow::*>
       field;
 };
 
 inline constexpr std::array result_columns{
-    ResultColumn{"policy", "/asked_as", &ResultRow::policy},
-    ResultColumn{"resolved_policy", "/name", &ResultRow::resolved_policy},
-    ResultColumn{"sees", "/sees", &ResultRow::sees},
-    ResultColumn{"agrees", "/agrees", &ResultRow::agrees},
-    ResultColumn{"exact_aoi", "/exact/average_aoi", &ResultRow::exact_aoi},
-    ResultColumn{"simulated_aoi", "/simulated/average_aoi", &ResultRow::simulated_aoi},
-    ResultColumn{"ci_low", "/simulated/ci_low", &ResultRow::ci_low},
-    ResultColumn{"ci_high", "/simulated/ci_high", &ResultRow::ci_high},
-    ResultColumn{"above_optimum", "/above_optimum", &ResultRow::above_optimum},
-    ResultColumn{"exact_objective", "/exact/objective", &ResultRow::exact_objective},
-    ResultColumn{"simulated_objective", "/simulated/objective", &ResultRow::simulated_objective},
-    ResultColumn{"exact_request_rate", "/exact/request_rate", &ResultRow::exact_request_rate},
-    ResultColumn{"simulated_request_rate", "/simulated/request_rate", &ResultRow::simulated_request_rate},
-    ResultColumn{"exact_peak_aoi", "/exact/peak_aoi", &ResultRow::exact_peak_aoi},
-    ResultColumn{"simulated_peak_aoi", "/simulated/peak_aoi", &ResultRow::simulated_peak_aoi},
-    ResultColumn{"exact_violation_probability", "/exact/violation_probability",
+    ResultColumn{"policy", "", "asked_as", &ResultRow::policy},
+    ResultColumn{"resolved_policy", "", "name", &ResultRow::resolved_policy},
+    ResultColumn{"sees", "", "sees", &ResultRow::sees},
+    ResultColumn{"agrees", "", "agrees", &ResultRow::agrees},
+    ResultColumn{"exact_aoi", "exact", "average_aoi", &ResultRow::exact_aoi},
+    ResultColumn{"simulated_aoi", "simulated", "average_aoi", &ResultRow::simulated_aoi},
+    ResultColumn{"ci_low", "simulated", "ci_low", &ResultRow::ci_low},
+    ResultColumn{"ci_high", "simulated", "ci_high", &ResultRow::ci_high},
+    ResultColumn{"above_optimum", "", "above_optimum", &ResultRow::above_optimum},
+    ResultColumn{"exact_objective", "exact", "objective", &ResultRow::exact_objective},
+    ResultColumn{"simulated_objective", "simulated", "objective", &ResultRow::simulated_objective},
+    ResultColumn{"exact_request_rate", "exact", "request_rate", &ResultRow::exact_request_rate},
+    ResultColumn{"simulated_request_rate", "simulated", "request_rate", &ResultRow::simulated_request_rate},
+    ResultColumn{"exact_peak_aoi", "exact", "peak_aoi", &ResultRow::exact_peak_aoi},
+    ResultColumn{"simulated_peak_aoi", "simulated", "peak_aoi", &ResultRow::simulated_peak_aoi},
+    ResultColumn{"exact_violation_probability", "exact", "violation_probability",
                  &ResultRow::exact_violation_probability},
-    ResultColumn{"simulated_violation_probability", "/simulated/violation_probability",
+    ResultColumn{"simulated_violation_probability", "simulated", "violation_probability",
                  &ResultRow::simulated_violation_probability},
-    ResultColumn{"threshold_0", "/thresholds/0", &ResultRow::threshold_0},
-    ResultColumn{"threshold_1", "/thresholds/1", &ResultRow::threshold_1},
-    ResultColumn{"threshold_2", "/thresholds/2", &ResultRow::threshold_2},
-    ResultColumn{"replayed_aoi", "/replayed/average_aoi", &ResultRow::replayed_aoi},
-    ResultColumn{"slot_ms", "/slot_ms", &ResultRow::slot_ms},
-    ResultColumn{"simulated_slots", "/simulated/slots", &ResultRow::simulated_slots},
-    ResultColumn{"keeps_budget", "/keeps_budget", &ResultRow::keeps_budget},
-    ResultColumn{"best_deployable", "/best_deployable", &ResultRow::best_deployable},
+    ResultColumn{"threshold_0", "", "", &ResultRow::threshold_0},
+    ResultColumn{"threshold_1", "", "", &ResultRow::threshold_1},
+    ResultColumn{"threshold_2", "", "", &ResultRow::threshold_2},
+    ResultColumn{"replayed_aoi", "replayed", "average_aoi", &ResultRow::replayed_aoi},
+    ResultColumn{"slot_ms", "", "", &ResultRow::slot_ms},
+    ResultColumn{"simulated_slots", "simulated", "slots", &ResultRow::simulated_slots},
+    ResultColumn{"keeps_budget", "", "keeps_budget", &ResultRow::keeps_budget},
+    ResultColumn{"best_deployable", "", "", &ResultRow::best_deployable},
 };
 
 inline constexpr std::array threshold_fields{&ResultRow::threshold_0, &ResultRow::threshold_1, &ResultRow::threshold_2};
