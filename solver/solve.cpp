@@ -12,7 +12,7 @@
 #include "policies/table_policy.hpp"
 #include "solver/exact/evaluation.hpp"
 #include "solver/optimal/budget.hpp"
-#include "solver/optimal/fast.hpp"
+#include "solver/optimal/one_age.hpp"
 #include "solver/optimal/rvi.hpp"
 
 namespace aoi {

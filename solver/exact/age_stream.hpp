@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "solver/dynamics.hpp"
+#include "solver/law/dynamics.hpp"
 
 namespace aoi {
 

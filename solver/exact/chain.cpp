@@ -6,7 +6,7 @@
 
 #include "base/error.hpp"
 #include "base/words.hpp"
-#include "solver/numbering.hpp"
+#include "solver/markov/numbering.hpp"
 
 namespace aoi {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "model/system.hpp"
 #include "policies/policy.hpp"
-#include "solver/exact/graph.hpp"
+#include "solver/markov/graph.hpp"
 
 namespace aoi {
 

@@ -12,8 +12,8 @@
 #include "policies/table_policy.hpp"
 #include "solver/exact/chain_charges.hpp"
 #include "solver/exact/cycle_walk.hpp"
-#include "solver/exact/long_run.hpp"
 #include "solver/exact/moments.hpp"
+#include "solver/markov/long_run.hpp"
 
 namespace aoi {
 namespace {

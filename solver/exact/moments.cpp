@@ -1,6 +1,6 @@
 #include "solver/exact/moments.hpp"
 
-#include "solver/exact/sweep.hpp"
+#include "solver/markov/flows.hpp"
 
 namespace aoi {
 

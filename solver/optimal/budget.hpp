@@ -4,7 +4,7 @@
 
 #include "model/results.hpp"
 #include "model/system.hpp"
-#include "solver/optimal/plan.hpp"
+#include "solver/optimal/strategy.hpp"
 
 namespace aoi {
 

@@ -3,8 +3,8 @@
 #include <vector>
 
 #include "model/system.hpp"
-#include "solver/dynamics.hpp"
-#include "solver/optimal/plan.hpp"
+#include "solver/law/dynamics.hpp"
+#include "solver/optimal/strategy.hpp"
 
 namespace aoi {
 

@@ -1,6 +1,6 @@
 #include "solver/optimal/rvi.hpp"
 
-#include "solver/dynamics.hpp"
+#include "solver/law/dynamics.hpp"
 #include "solver/optimal/stencil.hpp"
 
 namespace aoi {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "model/system.hpp"
-#include "solver/optimal/plan.hpp"
+#include "solver/optimal/strategy.hpp"
 
 namespace aoi {
 

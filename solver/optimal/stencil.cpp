@@ -6,8 +6,8 @@
 #include <utility>
 
 #include "base/error.hpp"
-#include "solver/dynamics.hpp"
-#include "solver/numbering.hpp"
+#include "solver/law/dynamics.hpp"
+#include "solver/markov/numbering.hpp"
 
 namespace aoi {
 namespace {

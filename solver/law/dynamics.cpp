@@ -1,4 +1,4 @@
-#include "solver/dynamics.hpp"
+#include "solver/law/dynamics.hpp"
 
 #include <algorithm>
 #include <limits>

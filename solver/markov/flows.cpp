@@ -1,9 +1,9 @@
-#include "solver/exact/sweep.hpp"
+#include "solver/markov/flows.hpp"
 
 #include <algorithm>
 #include <numeric>
 
-#include "solver/linear_algebra.hpp"
+#include "solver/markov/linear_algebra.hpp"
 
 namespace aoi {
 namespace {

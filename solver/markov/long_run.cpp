@@ -1,11 +1,11 @@
-#include "solver/exact/long_run.hpp"
+#include "solver/markov/long_run.hpp"
 
 #include <algorithm>
 #include <numeric>
 #include <utility>
 
 #include "base/error.hpp"
-#include "solver/exact/sweep.hpp"
+#include "solver/markov/flows.hpp"
 
 namespace aoi {
 namespace {

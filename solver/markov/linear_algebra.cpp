@@ -1,4 +1,4 @@
-#include "solver/linear_algebra.hpp"
+#include "solver/markov/linear_algebra.hpp"
 
 #include <Eigen/Core>
 #include <Eigen/Jacobi>

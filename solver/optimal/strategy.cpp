@@ -1,4 +1,4 @@
-#include "solver/optimal/plan.hpp"
+#include "solver/optimal/strategy.hpp"
 
 namespace aoi {
 

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "solver/exact/graph.hpp"
+#include "solver/markov/graph.hpp"
 
 namespace aoi {
 

@@ -1,9 +1,9 @@
-#include "solver/optimal/fast.hpp"
+#include "solver/optimal/one_age.hpp"
 
 #include <numeric>
 #include <utility>
 
-#include "solver/linear_algebra.hpp"
+#include "solver/markov/linear_algebra.hpp"
 #include "solver/optimal/reduced_model.hpp"
 
 namespace aoi {

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "solver/exact/graph.hpp"
+#include "solver/markov/graph.hpp"
 
 // Linear systems over a chain. Between resets a chain hardly ever returns to a node, so its nodes can be put in an
 // order that nearly every edge follows. One sweep in that order solves all but the few edges that point back, and
