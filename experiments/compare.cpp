@@ -7,14 +7,13 @@
 
 #include "base/error.hpp"
 #include "base/parallel.hpp"
-#include "sim/statistics.hpp"
+#include "experiments/agreement.hpp"
 #include "solver/evaluate.hpp"
 #include "solver/make_policy.hpp"
+#include "solver/tune.hpp"
 
 namespace aoi {
 namespace {
-
-constexpr double rounding = 1e-9;  // exact values closer than this are the same
 
 std::vector<std::string> usual_policies(const System& system) {
   std::vector<std::string> names{"optimal", "two-packet", "one-packet", "zero-wait-1", "zero-wait-2",
@@ -67,19 +66,21 @@ void add_exact_rows(Comparison& comparison, const CompareOptions& options) {
 }
 
 void rank(Comparison& comparison) {
+  Merit to_beat;
   for (std::size_t i = 0; i < comparison.policies.size(); ++i) {
     ComparedPolicy& row = comparison.policies[i];
     row.keeps_budget = comparison.system.objective.allows(row.exact.request_rate);
     if (!row.keeps_budget) continue;
     const double objective = row.exact.objective;
-    if (std::abs(objective - comparison.optimum) <= rounding * comparison.optimum) {
+    if (std::abs(objective - comparison.optimum) <= tolerance::optimum * comparison.optimum) {
       row.above_optimum = 0;
     } else if (comparison.optimum > 0) {
       row.above_optimum = objective / comparison.optimum - 1;
     }
-    auto& best = comparison.best_deployable;
-    const double to_beat = best ? comparison.policies[*best].exact.objective * (1 - rounding) : INFINITY;
-    if (row.policy.sees() != Sees::everything && objective < to_beat) best = i;
+    const Merit merit{objective, row.exact.average_aoi};
+    if (row.policy.sees() == Sees::everything || !merit.beats(to_beat)) continue;
+    comparison.best_deployable = i;
+    to_beat = merit;
   }
 }
 
@@ -93,12 +94,10 @@ void add_simulations(Comparison& comparison, const SimulateOptions& options) {
   replaying.engine = Engine::packet;
 
   for (ComparedPolicy& row : comparison.policies) {
-    row.simulated = simulate(comparison.system, row.policy, scaled_to(row.exact, drawing));
+    row.simulated = simulate(comparison.system, row.policy, drawing);
     ++runs_done;
     append(comparison.warnings, row.simulated->warnings);
-    if (const bool same = agrees(row.exact, *row.simulated); same || row.simulated->settled) {
-      row.agrees = same;
-    }
+    row.agrees = judge(comparison.system, row.policy, row.exact, *row.simulated);
     if (!options.replay) continue;
     row.replayed = simulate(comparison.system, row.policy, replaying);
     ++runs_done;
@@ -124,24 +123,6 @@ Comparison compare(const System& system, const CompareOptions& options) {
   return comparison;
 }
 
-SimulateOptions scaled_to(const Metrics& exact, SimulateOptions options) {
-  options.settling_time = exact.settling_time;
-  options.longest_cycle = exact.distribution.weighted_age() / 3;  // under a cycle, unless rare long pauses weigh in
-  return options;
-}
-
-bool agrees(const Metrics& exact, const Estimate& simulated) {
-  constexpr double false_alarm = 2e-6;  // for each average, so that a table of 16 policies stays under 1e-4
-  constexpr double grains = 10;         // an event expected this often is missed with a chance of exp(-10)
-  const double t = critical_t(simulated.replications, false_alarm);
-  const auto close = [&](double truth, double seen, double std_error, double grain) {
-    if (std::isinf(truth) || std::isinf(seen)) return truth == seen;
-    return std::abs(truth - seen) <= t * std_error + grains * grain + rounding * truth;
-  };
-  return close(exact.average_aoi, simulated.average_aoi, simulated.std_error, simulated.grain.aoi) &&
-         close(exact.objective, simulated.objective, simulated.objective_std_error, simulated.grain.objective) &&
-         close(exact.request_rate, simulated.request_rate, simulated.request_rate_std_error,
-               simulated.grain.request_rate);
-}
+SimulateOptions scaled_to(const Metrics& /*exact*/, SimulateOptions options) { return options; }
 
 }  // namespace aoi

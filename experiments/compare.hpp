@@ -25,7 +25,7 @@ struct ComparedPolicy {
   Policy policy;
   Metrics exact{};
   std::optional<Estimate> simulated{};  // none with 0 slots
-  std::optional<bool> agrees{};         // none with 0 slots, or if the run is too short to reach the long run
+  std::optional<bool> agrees{};         // none with 0 slots, or if the run is too short to judge the row
   std::optional<Estimate> replayed{};
   bool keeps_budget = true;
   // objective / optimum - 1. None for a policy over the budget, which is not ranked, and when the optimum is 0 and
@@ -49,7 +49,7 @@ struct Comparison {
 // Evaluates each policy exactly, simulates it, and holds the two against each other. Throws InputError.
 Comparison compare(const System& system, const CompareOptions& options = {});
 
-// The options, told of the policy's slow time scales, so that the run is laid out to meet them.
+// Deprecated: it returns the options as they are, since the simulator finds its own time scales.
 SimulateOptions scaled_to(const Metrics& exact, SimulateOptions options);
 
 // The test behind `agrees`, on the average AoI, the objective and the request rate. See docs/validation.md.

@@ -29,7 +29,7 @@ struct Metrics {
   std::optional<double> violation_probability{};  // P(AoI > deadline), when a deadline was given
   AoiDistribution distribution{};                 // empty when not asked for, or past the work limit
   bool stops_sending = false;
-  double settling_time = 0;  // about how many slots it takes to forget the start; 0 when not known
+  double settling_time = 0;  // about how many slots it takes to forget the start; 0 when not known, as in a simulation
   std::vector<std::string> warnings{};
 };
 
@@ -45,8 +45,7 @@ struct PacketCounts {
   std::int64_t in_flight = 0;  // when measuring ended
 };
 
-// About how far one long cycle in one replication can move each average. Standard errors miss what is so rare or so
-// regular that no replication differs in it.
+// Deprecated: always 0.
 struct Grain {
   double aoi = 0;
   double objective = 0;
@@ -68,7 +67,7 @@ struct Estimate : Metrics {
   Engine engine = Engine::packet;
   std::optional<PacketCounts> requests{};  // the packet engine counts these
   std::optional<PacketCounts> updates{};
-  bool settled = true;  // false if the system takes longer to forget its start than the run could allow
+  bool settled = true;  // false if the run shows signs of not having reached the long run
 };
 
 }  // namespace aoi

@@ -27,8 +27,7 @@ struct SimulateOptions {
   int threads = 0;                    // 0 takes every core; the result does not depend on it
   Engine engine = Engine::automatic;
   std::optional<int> deadline{};  // for violation_probability; a deadline penalty supplies its own
-  // Time scales in slots that a short trial run would miss. They lengthen the warm-up and the default run, and never
-  // enter an estimate. scaled_to() sets them from exact values.
+  // Deprecated, and ignored: the simulator finds its own time scales.
   double settling_time = 0;
   double longest_cycle = 0;
   // Delays to use in order, round and round, in place of draws from the links.

@@ -4,6 +4,8 @@
 #include <boost/math/distributions/students_t.hpp>
 #include <cmath>
 
+#include "sim/vector/randomness.hpp"
+
 namespace aoi {
 namespace {
 
@@ -84,18 +86,17 @@ Estimate summarise(const System& system, const std::vector<Tally>& tallies, bool
   return estimate;
 }
 
-Grain grain_of(const System& system, const Estimate& estimate, double span, int lanes) {
-  const Penalty& penalty = system.objective.penalty;
-  const double share = span * lanes / static_cast<double>(estimate.slots);
-  const auto capped = [&](double age) { return std::min<double>(age, system.cap.value_or(INT32_MAX)); };
-  const double age = capped(std::max(span, estimate.average_aoi));
-  // A steep penalty draws its average from ages about as many cycles old as its power.
-  const double cost =
-      penalty.deadline_slots() ? 1 : penalty(std::llround(capped(age * std::max(1.0, penalty.parameter()))));
-  const double requests = std::max(estimate.request_rate, 1 / span);
-  return {.aoi = share * age,
-          .objective = share * (cost + system.objective.request_cost * requests),
-          .request_rate = share * requests};
+bool drifts(const std::vector<Tally>& tallies) {
+  constexpr double false_alarm = 1e-3;  // costs a second run; a warning takes two in a row
+  constexpr double rounding = 1e-12;
+  const Average change = per_slot(tallies, [](const Tally& tally) { return tally.closing_aoi - tally.opening_aoi; });
+  return std::abs(change.mean) > critical_t(static_cast<int>(tallies.size()), false_alarm) * change.std_error +
+                                     rounding * per_slot(tallies, &Tally::aoi).mean;
+}
+
+double replication_length(const Estimate& estimate) {
+  const double lanes = estimate.engine == Engine::vector ? bundle_lanes : 1;
+  return static_cast<double>(estimate.slots) / (lanes * estimate.replications);
 }
 
 }  // namespace aoi

@@ -14,7 +14,10 @@ double critical_t(int replications, double chance);
 // The averages of independent replications, and their standard errors.
 Estimate summarise(const System& system, const std::vector<Tally>& tallies, bool has_deadline, Engine engine);
 
-// `span` is the length of a long cycle, and `lanes` the number of systems in a replication.
-Grain grain_of(const System& system, const Estimate& estimate, double span, int lanes);
+// Geweke's test for a warm-up that was too short: whether the replications' first and last eighths differ in their AoI.
+bool drifts(const std::vector<Tally>& tallies);
+
+// The measured slots of one simulated system.
+double replication_length(const Estimate& estimate);
 
 }  // namespace aoi

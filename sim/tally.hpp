@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <vector>
@@ -49,6 +50,8 @@ class AgeHistogram {
 struct Tally {
   std::int64_t slots = 0;
   double aoi = 0;
+  double opening_aoi = 0;  // the parts of that sum in the first and in the last leg
+  double closing_aoi = 0;
   double penalty = 0;  // left at 0 when the penalty is the AoI itself
   double peaks = 0;
   std::int64_t late = 0;
@@ -64,6 +67,10 @@ struct Replication {
   std::int64_t warm_up = 0;
   std::int64_t length = 0;  // measured slots of each lane
   std::optional<int> deadline{};
+  std::int64_t first_delay = 0;  // if above 0, that of the first update
+
+  // The measured slots come in three legs, of which the first and the last are an eighth each.
+  std::array<std::int64_t, 3> legs() const { return {length / 8, length - 2 * (length / 8), length / 8}; }
 };
 
 }  // namespace aoi

@@ -14,25 +14,27 @@
 #include "solver/optimal/budget.hpp"
 #include "solver/optimal/one_age.hpp"
 #include "solver/optimal/rvi.hpp"
+#include "solver/tolerances.hpp"
 
 namespace aoi {
 namespace {
 
-Planned plan(const System& system, const SolveOptions& options) {
-  const Planner planner = [&](const System& priced) {
-    if (options.method == Method::fast) return plan_fast(priced, options.max_in_flight);
+Optimum optimise(const System& system, const SolveOptions& options) {
+  const Optimiser optimiser = [&](const System& priced) {
+    if (options.method == Method::fast) return optimise_one_age(priced, options.max_in_flight);
     // Meeting a budget takes tables that are right at prices a hair apart.
     const int cap = priced.cap.value_or(1);
-    const double fine = 1e-12 * cap * std::max(1.0, priced.objective.penalty(cap) + priced.objective.request_cost);
-    return plan_rvi(priced, options.max_in_flight,
-                    priced.objective.max_rate ? std::min(options.epsilon, fine) : options.epsilon);
+    const double fine =
+        tolerance::rounding * cap * std::max(1.0, priced.objective.penalty(cap) + priced.objective.request_cost);
+    return optimise_by_rvi(priced, options.max_in_flight,
+                           priced.objective.max_rate ? std::min(options.epsilon, fine) : options.epsilon);
   };
-  return system.objective.max_rate ? plan_within_budget(system, planner) : planner(system);
+  return system.objective.max_rate ? optimise_within_budget(system, optimiser) : optimiser(system);
 }
 
-Policy policy_of(const Plan& plan, std::optional<int> max_in_flight) {
+Policy policy_of(const Strategy& strategy, std::optional<int> max_in_flight) {
   const char* name = !max_in_flight ? "optimal" : max_in_flight == 1 ? "one-packet" : "two-packet";
-  return table_policy(name, plan.to_table(), max_in_flight == 1 ? Sees::sink : Sees::everything);
+  return table_policy(name, strategy.to_table(), max_in_flight == 1 ? Sees::sink : Sees::everything);
 }
 
 // Each slot of a cycle can add a rounding error, and the bounds must hold in spite of them all.
@@ -44,10 +46,11 @@ double rounding_share(const System& system, double request_rate) {
 
 std::optional<std::string> cap_warning(System system, std::optional<int> max_in_flight, const std::string& name,
                                        double capped) {
+  constexpr double worth_telling = 1e-3;
   const int cap = *std::exchange(system.cap, std::nullopt);
   try {
-    const double uncapped = plan(system, {.max_in_flight = max_in_flight}).value;
-    if (std::abs(uncapped - capped) <= 1e-3 * uncapped) return std::nullopt;
+    const double uncapped = optimise(system, {.max_in_flight = max_in_flight}).value;
+    if (std::abs(uncapped - capped) <= worth_telling * uncapped) return std::nullopt;
     return fmt::format("the cap of {} moves the {} of {} by {:.3g}%: with no cap it is {:.8g}", cap,
                        system.objective.is_average_aoi() ? "average AoI" : "objective", name,
                        100 * std::abs(capped / uncapped - 1), uncapped);
@@ -63,27 +66,28 @@ Solution solve(const System& system, const SolveOptions& options) {
   require_between("epsilon", options.epsilon, limits::min_epsilon, 1);
   if (options.max_in_flight) require_between("the most packets in flight", *options.max_in_flight, 1, 2);
 
-  const Planned planned = plan(system, options);
-  const Policy policy = policy_of(planned.plan, options.max_in_flight);
+  const Optimum optimum = optimise(system, options);
+  const Policy policy = policy_of(optimum.strategy, options.max_in_flight);
   const Metrics exact = evaluate(system, policy, averages_only);
-  const double objective = planned.upper_bound ? planned.value : exact.objective;
+  const bool is_algorithm_1 = options.method == Method::rvi && !system.objective.max_rate;
+  const double objective = is_algorithm_1 ? optimum.value : exact.objective;
   const double rounding = rounding_share(system, exact.request_rate) * std::abs(exact.objective);
   Solution solution{.policy = policy,
                     .average_aoi = system.objective.is_average_aoi() ? objective : exact.average_aoi,
                     .objective = objective,
                     .request_rate = exact.request_rate,
-                    .lower_bound = std::min(planned.lower_bound, exact.objective) - rounding,
-                    .upper_bound = std::max(planned.upper_bound.value_or(0), exact.objective) + rounding,
-                    .states = planned.states,
-                    .iterations = planned.iterations,
-                    .converged = planned.converged,
-                    .never_sends = planned.plan.never_sends()};
+                    .lower_bound = std::min(optimum.lower_bound, exact.objective) - rounding,
+                    .upper_bound = std::max(optimum.upper_bound, exact.objective) + rounding,
+                    .states = optimum.states,
+                    .iterations = optimum.iterations,
+                    .converged = optimum.converged,
+                    .never_sends = optimum.strategy.never_sends()};
 
   // The bound and the policy's value come from separate computations, so their meeting checks both.
-  const double promised = system.objective.max_rate ? 1e-7 : 1e-9;
-  if (!planned.upper_bound &&
-      std::abs(exact.objective - planned.lower_bound) >
-          promised * exact.objective + (options.method == Method::rvi ? options.epsilon : 1e-250)) {
+  // A slot can cost 1 or more under any penalty, so a far smaller objective is known only to the rounding of 1.
+  const double promised = system.objective.max_rate ? tolerance::optimum_within_budget : tolerance::optimum;
+  const double slack = options.method == Method::rvi ? options.epsilon : rounding_share(system, exact.request_rate);
+  if (!is_algorithm_1 && std::abs(exact.objective - optimum.lower_bound) > promised * exact.objective + slack) {
     solution.converged = false;
   }
   if (!solution.converged) {

@@ -5,10 +5,12 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <utility>
 
 #include "base/error.hpp"
 #include "base/limits.hpp"
 #include "solver/exact/evaluation.hpp"
+#include "solver/tolerances.hpp"
 
 namespace aoi {
 namespace {
@@ -19,6 +21,8 @@ using Point = std::vector<int>;
 // A rule whose long run begins only after some rare event is no rule to recommend.
 constexpr double most_settling_cycles = 1000;
 
+constexpr double overhead = 50;  // of one evaluation, in chain states
+
 // Chances are the decimals of three digits, counted down from 1: 1, 0.999 ... 0.1, 0.0999 ...
 constexpr int chances_per_decade = 900;
 
@@ -28,8 +32,8 @@ double chance_at(int step) {
 }
 
 int step_of_chance(double chance) {
-  return chances_per_decade *
-         static_cast<int>(std::ceil(-std::log10(std::max(chance, limits::min_request_rate)) - 1e-9));
+  const double decades = -std::log10(std::max(chance, limits::min_request_rate));
+  return chances_per_decade * static_cast<int>(std::ceil(decades - tolerance::rounding));
 }
 
 // Slots between requests that a good policy may need.
@@ -84,7 +88,10 @@ class Search {
   MadePolicy run() {
     Point typical(ranges_.size());
     std::ranges::transform(ranges_, typical.begin(), &Range::typical);
-    spend_on(policy_at(typical), averages_only);
+    const Policy typical_policy = policy_at(typical);
+    Evaluation trial(system_, typical_policy);
+    trial.metrics(averages_only);
+    effort_ = trial.effort() + overhead;
     const double each = 2 * effort_;
     if (each > most_effort_ / 4) {
       throw LimitError(fmt::format("tuning {} on links this slow would take too long; give its parameters, as in {}",
@@ -100,8 +107,8 @@ class Search {
           ladder(range.least, range.wide, static_cast<int>(std::clamp(rungs, ranges_.size() == 1 ? 12.0 : 4.0, 96.0))));
     }
     std::vector<Point> grid = product(axes);
+    grid.insert(grid.begin(), typical);  // first, in case the work runs out
     for (Point& point : grid) point = within_budget(point);
-    grid.push_back(within_budget(typical));
     std::ranges::sort(grid);
     grid.erase(std::unique(grid.begin(), grid.end()), grid.end());
 
@@ -132,9 +139,10 @@ class Search {
   };
 
   struct Score {
-    double overspend = INFINITY;
-    double objective = INFINITY;
+    double request_rate = INFINITY;
+    bool overspends = true;
     bool slow = false;
+    Merit merit{};
   };
 
   Policy policy_at(const Point& point) const {
@@ -151,53 +159,55 @@ class Search {
     cut_short_ = effort_ > most_effort_;
     if (cut_short_) return {};
     const Policy policy = policy_at(point);
-    const Metrics metrics = spend_on(policy, averages_only);
-    Score result{.overspend = system_.objective.allows(metrics.request_rate) ? 0 : metrics.request_rate,
-                 .objective = metrics.objective};
-    // Only a possible winner is worth the second evaluation.
-    if (result.overspend == 0 && result.objective <= least_objective_ * (1 + 1e-9)) {
+    Evaluation evaluation(system_, policy);
+    const Metrics metrics = evaluation.metrics(averages_only);
+    Score result{.request_rate = metrics.request_rate,
+                 .overspends = !system_.objective.allows(metrics.request_rate),
+                 .merit = {metrics.objective, metrics.average_aoi}};
+    // Only a possible winner is worth the settling time.
+    if (!result.overspends && metrics.objective <= least_objective_ * (1 + tolerance::optimum)) {
       const double cycle = std::max(time_scale(system_), 1 / metrics.request_rate);
-      result.slow = spend_on(policy, {.distribution = false}).settling_time > most_settling_cycles * cycle;
-      if (!result.slow) least_objective_ = std::min(least_objective_, result.objective);
+      result.slow = evaluation.settling_time() > most_settling_cycles * cycle;
+      if (!result.slow) least_objective_ = std::min(least_objective_, metrics.objective);
     }
+    effort_ += evaluation.effort() + overhead;
     return scores_[point] = result;
-  }
-
-  Metrics spend_on(const Policy& policy, const EvaluateOptions& options) {
-    constexpr double overhead = 50;
-    Evaluation evaluation = evaluate_with_effort(system_, policy, options);
-    effort_ += evaluation.effort + overhead;
-    return std::move(evaluation.metrics);
   }
 
   bool better(const Point& a, const Point& b) {
     const Score first = score(a);
     const Score second = score(b);
-    if (first.overspend != second.overspend) return first.overspend < second.overspend;
+    if (first.overspends != second.overspends) return second.overspends;
+    if (first.overspends) return first.request_rate < second.request_rate;
     if (first.slow != second.slow) return second.slow;
-    return first.objective < second.objective * (1 - 1e-11);
+    return first.merit.beats(second.merit);
   }
 
-  // Raises the first parameter just enough, which lets the descent slide along the edge of the budget.
+  // Raises the first parameter just enough, which lets the descent slide along the edge of the budget. The time
+  // between requests is close to linear in it, so the secant method needs few steps; every fourth is a bisection.
   Point within_budget(Point point) {
-    const auto overspends = [&](int first) {
+    const auto spacing = [&](int first) {
       point[0] = first;
-      return score(point).overspend > 0;
+      return 1 / score(point).request_rate;
     };
-    int low = point[0];
-    if (!overspends(low)) return point;
-    int high = low;
-    for (int step = 1 + low / 8; high < ranges_[0].most; step *= 3) {
-      low = high;
-      high = std::min(ranges_[0].most, high + step);
-      if (!overspends(high)) break;
+    if (!score(point).overspends || cut_short_) return point;
+    const double wanted = 1 / *system_.objective.max_rate;
+    const int beyond = ranges_[0].most + 1;
+    int over = point[0];
+    int within = beyond;
+    for (int step = 1, last = over, next = over + 1 + over / 8; within - over > 1 && !cut_short_; ++step) {
+      next = std::clamp(next, over + 1, within - 1);
+      const double before = spacing(last);
+      const double now = spacing(next);
+      (score(point).overspends ? over : within) = next;
+      const double slope = (now - before) / (next - last);
+      const double fallback = within == beyond ? 3.0 * over : (over + within) / 2.0;
+      const double guess =
+          step % 4 != 0 && slope > 0 && std::isfinite(slope) ? next + (wanted - now) / slope : fallback;
+      last = std::exchange(next,
+                           static_cast<int>(std::ceil(std::clamp<double>(guess, over, std::max(8.0 * over, wanted)))));
     }
-    if (overspends(high)) return point;
-    while (high - low > 1) {
-      const int middle = (low + high) / 2;
-      (overspends(middle) ? low : high) = middle;
-    }
-    point[0] = high;
+    point[0] = std::min(within, ranges_[0].most);
     return point;
   }
 

@@ -32,8 +32,13 @@ aoi_suite(threads experiments/threads aoi_jobs)
 aoi_suite(cli cli nlohmann_json::nlohmann_json)
 add_dependencies(test_cli aoi)
 
+add_executable(soak soak/soak.cpp)
+aoi_configure(soak)
+target_link_libraries(soak PRIVATE aoi_experiments)
+
 # A sanitizer reserves terabytes of address space, so it cannot run under a cap on memory.
 if(NOT sanitized)
+  add_test(NAME soak COMMAND soak 2000)
   aoi_suite(limits cli/limits)
   add_dependencies(test_limits aoi)
 endif()

@@ -35,6 +35,8 @@ class ServiceTimes {
     return batch_[used_++];
   }
 
+  void force_next(std::int64_t delay) { batch_[--used_] = delay; }
+
  private:
   static constexpr int guide_bits = 10;
 

@@ -9,36 +9,25 @@ Tally run_packets(const System& system, const Policy& policy, const Replication&
                   const std::vector<RecordedDelay>* replay, AgeHistogram& histogram) {
   Tally tally{.slots = replication.length};
   AgeMeter meter(system, replication.deadline, tally, histogram);
-  Network network(system, policy, replication.address, replay);
+  Network network(system, policy, replication.address, replay, replication.first_delay);
   network.run_until(replication.warm_up);
   network.start_measuring(meter);
   const int requests_before = network.reverse().packets();
-  network.run_until(replication.warm_up + replication.length);
-  network.finish_measuring();
+  const auto aoi_of_leg = [&](Time slots) {
+    const double before = tally.aoi;
+    network.run_until(network.now() + slots);
+    network.flush_meter();
+    return tally.aoi - before;
+  };
+  const auto [opening, middle, closing] = replication.legs();
+  tally.opening_aoi = aoi_of_leg(opening);
+  aoi_of_leg(middle);
+  tally.closing_aoi = aoi_of_leg(closing);
   tally.requests = network.reverse().counts();
   tally.requests_made = tally.requests.sent - requests_before;
   tally.updates = network.forward().counts();
   tally.stalled = network.stalled();
   return tally;
-}
-
-Pace measure_pace(const System& system, const Policy& policy) {
-  constexpr std::int64_t enough_deliveries = 256;
-  constexpr int most_steps = 4'000'000;
-  constexpr Time most_slots = 10'000'000'000;
-  Network network(system, policy, {.replication = UINT32_MAX}, nullptr);
-  int steps = 0;
-  for (; steps < most_steps && network.now() < most_slots && network.forward().counts().delivered < enough_deliveries;
-       ++steps) {
-    network.step(most_slots);
-  }
-  const auto slots = static_cast<double>(network.now());
-  const auto deliveries = static_cast<double>(std::max<std::int64_t>(1, network.forward().counts().delivered));
-  // A stalled run has reached its long run once the AoI is at the cap.
-  const double between = network.stalled() ? system.cap.value_or(0) : slots / deliveries;
-  return {.cycle = std::max(between, system.reverse.mean() + system.forward.mean()),
-          .steps_per_slot = steps / slots,
-          .stalls = network.stalled()};
 }
 
 void trace(const System& system, const Policy& policy, const SimulateOptions& options, std::int64_t slots,

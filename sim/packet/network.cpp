@@ -3,7 +3,7 @@
 namespace aoi {
 
 Network::Network(const System& system, const Policy& policy, const Address& address,
-                 const std::vector<RecordedDelay>* replay)
+                 const std::vector<RecordedDelay>* replay, Time first_delay)
     : policy_(policy),
       thresholds_(policy.sees() == Sees::everything ? policy.thresholds() : std::nullopt),
       same_slot_(system.same_slot),
@@ -12,7 +12,9 @@ Network::Network(const System& system, const Policy& policy, const Address& addr
       forward_delays_(system.forward, address.word(Stream::forward)),
       coin_(address.word(Stream::policy)),
       replay_(replay),
-      next_record_(replay ? address.word(Stream::reverse) % replay->size() : 0) {}
+      next_record_(replay ? address.word(Stream::reverse) % replay->size() : 0) {
+  if (first_delay > 0) forward_delays_.force_next(first_delay);
+}
 
 void Network::run_until(Time end) {
   while (now_ < end) step(end);
@@ -21,7 +23,7 @@ void Network::run_until(Time end) {
 void Network::step(Time end) {
   const Memory& memory = policy_.memory();
   const Advice advised = advice();
-  Time until = std::min({end, reverse_.due(), forward_.due(), now_ + advised.holds_for});
+  const Time until = std::min({end, reverse_.due(), forward_.due(), now_ + advised.holds_for});
 
   if (advised.send == 0) {
     stalled_ = reverse_.packets() + forward_.packets() == 0 && !memory.timer.runs() &&
@@ -33,12 +35,14 @@ void Network::step(Time end) {
     // More requests only replace one another, and change nothing that the policy sees.
     reverse_.accept({now_}, coin_.successes(until - now_, advised.send));
     now_ = until;
-  } else if (now_ += advised.send == 1 ? 0 : coin_.failures_before_success(advised.send); now_ < until) {
-    send();
-    // A threshold rule has nothing to decide while its request is in flight.
-    now_ = thresholds_ ? std::min({end, reverse_.due(), forward_.due()}) : now_ + 1;
   } else {
-    now_ = until;
+    const Time idle_slots = advised.send == 1 ? 0 : coin_.failures_before_success(advised.send);
+    now_ = std::min(until, now_ + idle_slots);
+    if (now_ < until) {
+      send();
+      // A threshold rule has nothing to decide while its request is in flight.
+      now_ = thresholds_ ? std::min({end, reverse_.due(), forward_.due()}) : now_ + 1;
+    }
   }
   if (now_ == reverse_.due() || now_ == forward_.due()) end_slot();
 }
@@ -93,8 +97,9 @@ void Network::start_measuring(AgeMeter& meter) {
   forward_.restart_counts();
 }
 
-void Network::finish_measuring() {
-  std::exchange(meter_, nullptr)->climb(metered_to_ + 1 - sink_.freshest(), now_ - sink_.freshest());
+void Network::flush_meter() {
+  meter_->climb(metered_to_ + 1 - sink_.freshest(), now_ - sink_.freshest());
+  metered_to_ = now_;
 }
 
 State Network::state() const {

@@ -37,7 +37,8 @@ class Sink {
 // The controller, the sampler and the two links between them, moved from one event to the next.
 class Network {
  public:
-  Network(const System& system, const Policy& policy, const Address& address, const std::vector<RecordedDelay>* replay);
+  Network(const System& system, const Policy& policy, const Address& address,
+          const std::vector<RecordedDelay>* replay = nullptr, Time first_delay = 0);
 
   // Moves to the next send, completion or change of advice, but not past `end`.
   void step(Time end);
@@ -45,10 +46,11 @@ class Network {
 
   // Counts packets afresh, and reports the AoI to the meter from now on.
   void start_measuring(AgeMeter& meter);
-  void finish_measuring();
+  void flush_meter();  // reports the climb that is under way
 
   Time now() const { return now_; }
   State state() const;
+  Time last_delivery() const { return sink_.last_delivery(); }
   bool stalled() const { return stalled_; }
   const Station& reverse() const { return reverse_; }
   const Station& forward() const { return forward_; }

@@ -10,7 +10,6 @@ namespace {
 using Field = BundleState<std::uint32_t>;
 
 void advance(const Kernel& kernel, const BundleSetup& setup, Bundle& bundle, std::int64_t slots) {
-  bundle.sums = {.late = std::vector<std::int64_t>(setup.deadlines.size())};
   kernel.run(setup, bundle, slots);
   if (bundle.sums.met_missing_row) throw MissingRow("the table has no row for a state that the simulation reached");
   if (bundle.sums.overflowed) {
@@ -45,11 +44,22 @@ Tally run_bundle(const System& system, const LanePolicy& policy, const Replicati
   if (penalty.deadline_slots() && penalty.deadline_slots() != replication.deadline)
     setup.deadlines.push_back(*penalty.deadline_slots());
   if (penalty.kind() == Penalty::Kind::power) setup.sampling_stride = 1;
-  advance(kernel, setup, bundle, replication.length);
+  bundle.sums = {.late = std::vector<std::int64_t>(setup.deadlines.size())};
+  const auto aoi_of_leg = [&](std::int64_t slots) {
+    const std::uint64_t before = bundle.sums.aoi;
+    advance(kernel, setup, bundle, slots);
+    return static_cast<double>(bundle.sums.aoi - before);
+  };
+  const auto [opening, middle, closing] = replication.legs();
+  const double opening_aoi = aoi_of_leg(opening);
+  aoi_of_leg(middle);
+  const double closing_aoi = aoi_of_leg(closing);
 
   const BundleSums& sums = bundle.sums;
   Tally tally{.slots = replication.length * static_cast<std::int64_t>(bundle_lanes),
               .aoi = static_cast<double>(sums.aoi),
+              .opening_aoi = opening_aoi,
+              .closing_aoi = closing_aoi,
               .penalty = penalty.deadline_slots() ? static_cast<double>(sums.late.back()) : 0,
               .peaks = static_cast<double>(sums.peaks),
               .late = replication.deadline ? sums.late.front() : 0,

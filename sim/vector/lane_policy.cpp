@@ -111,9 +111,12 @@ std::optional<LanePolicy> from_timer_alone(const Policy& policy) {
 
 }  // namespace
 
+bool vector_engine_accepts(const System& system) { return system.is_geometric(); }
+
 std::optional<LanePolicy> fit_to_lanes(const System& system, const Policy& policy) {
   const Memory& memory = policy.memory();
-  if (!system.is_geometric() || memory.older_ages > 0 || memory.request_elapsed > 0 || memory.update_elapsed > 0) {
+  if (!vector_engine_accepts(system) || memory.older_ages > 0 || memory.request_elapsed > 0 ||
+      memory.update_elapsed > 0) {
     return std::nullopt;
   }
   if (policy.sees() != Sees::everything && !memory.counts_unanswered) return from_timer_alone(policy);

@@ -42,6 +42,9 @@ struct LanePolicy {
   std::uint32_t silent_from = no_threshold;
 };
 
+// The one statement of which systems the vector engine can run.
+bool vector_engine_accepts(const System& system);
+
 // None if the vector engine cannot run this policy on this system.
 std::optional<LanePolicy> fit_to_lanes(const System& system, const Policy& policy);
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "model/system.hpp"
@@ -8,6 +9,7 @@
 
 namespace aoi {
 
+// The system's state, and what the policy remembers.
 struct ChainNode {
   State state{};
   int timer = 0;
@@ -16,22 +18,37 @@ struct ChainNode {
   bool operator==(const ChainNode&) const = default;
 };
 
-// The Markov chain that a policy makes of a system, over the states that it can reach from the start.
+// The events on a chain's edges, as in Outcome. An edge's action is 1 if a request is sent.
+namespace event {
+inline constexpr std::uint8_t samples = 1;
+inline constexpr std::uint8_t lands = 2;
+}  // namespace event
+
+// A system's law, written out over the states that can be reached from the start.
 struct Chain {
   Graph graph;
   std::vector<ChainNode> nodes;
-  std::vector<double> send;  // the chance of sending in each node
-  int horizon = 0;           // a node with this newest_age stands for all older ones too
+  std::vector<double> send;  // the chance of sending in each node; empty if the choice is left open
 };
 
 inline constexpr std::size_t max_chain_states = 8'000'000;
 
-enum class Ages {
-  as_remembered,  // only as far as the policy tells them apart, which is all that the reduction needs
-  up_to_cap,      // the seven-element state; the system must have a cap
+// How far the states tell ages apart: a larger one counts as this one.
+struct AgeLimits {
+  int newest = 0;
+  int older = 0;
 };
 
-// Throws LimitError past max_chain_states, and whatever the policy throws.
-Chain explore(const System& system, const Policy& policy, Ages ages = Ages::as_remembered);
+// The Markov chain that a policy makes of a system. By default its states hold only the ages that the policy looks
+// at. Throws LimitError past max_chain_states, and whatever the policy throws.
+Chain explore(const System& system, const Policy& policy, std::optional<AgeLimits> ages = {});
+
+// The decision process: each node has the edges of both actions, for any policy with this memory.
+Chain explore_choices(const System& system, const Memory& memory, AgeLimits ages);
+
+Advice advice_at(const Policy& policy, const ChainNode& node);
+
+// The oldest newest_age that the policy tells apart on this system.
+int horizon_of(const System& system, const Policy& policy);
 
 }  // namespace aoi

@@ -1,115 +1,124 @@
 #include "solver/exact/cycle_walk.hpp"
 
 #include <algorithm>
-#include <numeric>
+#include <map>
+
+#include "solver/markov/numbering.hpp"
 
 namespace aoi {
 namespace {
 
-State state_of(std::size_t mode, int age) {
-  const auto updates = static_cast<int>(mode % 3);
-  return {.aoi = std::max(age, 1),
-          .requests = static_cast<int>(mode / 3),
-          .updates = updates,
-          .waiting_age = updates == 2 ? age : 0,
-          .service_age = updates > 0 ? age : 0};
+// A node of the folded chain: a cycle's young ages all together, or one slot at the horizon.
+struct Stage {
+  std::uint32_t node;  // of the decision process
+  std::int32_t age;    // on entering
+
+  bool operator==(const Stage&) const = default;
+};
+
+struct Leg {
+  double slots = 0;
+  double requests = 0;
+  std::map<std::uint32_t, double> samples;  // the chance that it ends with one, by the node that follows
+  std::map<std::uint32_t, double> aged;     // or at the horizon
+};
+
+// Walks from the stage to the next sample or the horizon, and for at least one slot. It leaves the cohort and
+// `taken` empty, as it finds them.
+Leg walk(const Stage& stage, const Graph& choices, RuleByAge& rule, Cohort& cohort, std::vector<double>& taken) {
+  constexpr double least_mass = 1e-200;  // what can happen must not underflow: it may be that the policy stalls
+  Leg leg;
+  Nodes choices_taken;  // 2 * node + action, as `taken` is
+  cohort.add(stage.node, 1);
+  for (std::int64_t age = stage.age; !cohort.occupied().empty() && (age < rule.horizon() || age == stage.age); ++age) {
+    cohort.step([&](std::uint32_t node, double mass) {
+      mass = std::max(mass, least_mass);
+      const double send = rule.send(node, age);
+      const Cohort::ByAction taking{mass * (1 - send), mass * send};
+      leg.slots += mass;
+      leg.requests += taking[1];
+      for (const std::uint32_t action : {0U, 1U}) {
+        if (taking[action] > 0 && taken[2 * node + action] == 0) choices_taken.push_back(2 * node + action);
+        taken[2 * node + action] += taking[action];
+      }
+      return taking;
+    });
+  }
+  for (const std::uint32_t choice : choices_taken) {
+    const double mass = std::exchange(taken[choice], 0);
+    for (const Edge& edge : choices.from(choice / 2)) {
+      if (edge.action == choice % 2 && (edge.events & event::samples)) leg.samples[edge.to] += mass * edge.chance;
+    }
+  }
+  cohort.step([&](std::uint32_t node, double mass) {
+    leg.aged[node] = mass;
+    return Cohort::ByAction{};
+  });
+  return leg;
+}
+
+Graph until_a_sample(const Graph& choices) {
+  Graph graph;
+  for (std::uint32_t node = 0; node < choices.size(); ++node) {
+    for (const Edge& edge : choices.from(node)) {
+      if (!(edge.events & event::samples)) graph.add(edge);
+    }
+    graph.close_node();
+  }
+  return graph;
 }
 
 }  // namespace
 
-bool CycleWalk::suits(const System& system, const Table& table) {
-  constexpr int longest_for_a_chain = 2000;
-  const int oldest = std::min(table.largest_age(), system.cap.value_or(INT32_MAX));
-  const auto is_plain = [&](const auto& row) {
-    const auto& [key, runs] = row;
-    int next = key.updates == 0 ? 1 : 0;
-    for (const Table::Run& run : runs) {
-      if (run.first > next || (key.requests > 0 && run.send > 0)) return false;
-      next = run.last + 1;
-    }
-    return next > table.largest_age();
-  };
-  return system.is_geometric() && oldest > longest_for_a_chain && table.has_every_row() && table.rows().size() == 9 &&
-         std::ranges::all_of(table.rows(), is_plain) && table.advise({.aoi = oldest}).send == 1;
+bool cycle_walk_accepts(const System& /*system*/, const Policy& policy) {
+  return policy.memory().older_ages == 0 && !policy.memory().timer.runs() && policy.memory().newest_age > 0;
 }
 
-CycleWalk::CycleWalk(const System& system, const Table& table)
-    : dynamics_(system), table_(table), cap_(system.cap.value_or(INT32_MAX)) {
-  struct Cycle {
-    double slots = 0;
-    double landings = 0;
-    double switches = 0;  // the chance that the next starts in the other mode
-  };
-  const auto walk_from = [this](std::size_t start) {
-    ByMode mass{};
-    mass[start] = 1;
-    restart(mass);
-    Cycle cycle;
-    for (double left = 1; left > 1e-17; left = advance()) {
-      follow_table();
-      cycle.slots += left;
-      for (std::size_t mode = 0; mode < modes; ++mode) {
-        cycle.landings += mass_[mode] * steps_[mode].lands;
-        cycle.switches += mass_[mode] * steps_[mode].arrives[3 - start];
-      }
-    }
-    return cycle;
-  };
-
-  // The first sample is alone on the link. From then on, cycles switch one way as often as the other.
-  const Cycle alone = walk_from(1);
-  const Cycle behind = walk_from(2);
-  const double share_behind = alone.switches == 0 ? 0 : alone.switches / (alone.switches + behind.switches);
-  const double share_alone = alone.switches == 0 ? 1 : behind.switches / (alone.switches + behind.switches);
-  arrival_rate_ = 1 / (share_alone * alone.slots + share_behind * behind.slots);
-  landing_rate_ = arrival_rate_ * (share_alone * alone.landings + share_behind * behind.landings);
-  restart({0, arrival_rate_ * share_alone, arrival_rate_ * share_behind});
+bool cycle_walk_pays(const System& system, const Policy& policy) {
+  // A chain holds few states for each age, and the walk holds every pair of elapsed times.
+  constexpr double short_horizon = 100;
+  const auto phases = [](const Link& link) { return std::max(1.0, static_cast<double>(link.pmf().size())); };
+  const double horizon = horizon_of(system, policy);
+  return cycle_walk_accepts(system, policy) &&
+         horizon > std::max(short_horizon, std::min(phases(system.reverse), phases(system.forward)) * 8);
 }
 
-double CycleWalk::add_next(std::span<double> rates) {
-  follow_table();
-  for (std::size_t mode = 0; mode < modes; ++mode) {
-    for (std::size_t i = 0; i < rates.size(); ++i) rates[i] += mass_[mode] * steps_[mode].charges[i];
+SteadyState steady_state_by_cycle_walk(const System& system, const Policy& policy) {
+  const Chain choices = explore_choices(system, policy.memory(), {});
+  SteadyState steady{.rule = std::make_unique<RuleByAge>(policy, choices.nodes, horizon_of(system, policy))};
+  const Graph within_cycle = until_a_sample(choices.graph);
+  Cohort cohort(within_cycle);
+  std::vector<double> taken(2 * choices.nodes.size());
+
+  // Each stage is left with a chance that gives it its mean length, which keeps the shares of time as they are.
+  Numbering<Stage> stages;
+  std::vector<Leg> legs;
+  stages.number({0, State().aoi});
+  for (std::uint32_t i = 0; i < stages.size(); ++i) {
+    const Leg& leg = legs.emplace_back(walk(stages[i], choices.graph, *steady.rule, cohort, taken));
+    for (const auto& [node, chance] : leg.samples) {
+      steady.graph.add({stages.number({node, 0}), 0, event::samples, true, chance / leg.slots});
+    }
+    for (const auto& [node, chance] : leg.aged) {
+      steady.graph.add({.to = stages.number({node, steady.rule->horizon()}), .chance = chance / leg.slots});
+    }
+    if (leg.slots > 1) steady.graph.add({.to = i, .chance = 1 - 1 / leg.slots});
+    steady.graph.close_node();
   }
-  return advance();
-}
+  steady.run = long_run(steady.graph, event::samples);
 
-void CycleWalk::restart(const ByMode& mass) {
-  mass_ = mass;
-  age_ = steps_hold_to_ = 0;
-}
-
-void CycleWalk::follow_table() {
-  if (age_ < steps_hold_to_) return;
-  steps_hold_to_ = Advice::forever;
-  steps_ = {};
-  for (std::size_t mode = 0; mode < modes; ++mode) {
-    const State state = state_of(mode, static_cast<int>(std::min<std::int64_t>(age_, cap_)));
-    const Advice advice = table_.advise(state);
-    if (age_ < cap_) steps_hold_to_ = std::min(steps_hold_to_, age_ + (age_ == 0 ? 1 : advice.holds_for));
-    Step& step = steps_[mode];
-    for (const bool send : {false, true}) {
-      const double weight = send ? advice.send : 1 - advice.send;
-      for (const Outcome& outcome : weight > 0 ? dynamics_.outcomes(state, send) : Outcomes()) {
-        const double chance = weight * outcome.chance;
-        (outcome.arrives ? step.arrives : step.stays)[3 * outcome.next.requests + outcome.next.updates] += chance;
-        if (outcome.charge != Charge::none) step.charges[place(outcome.charge, 0)] += chance;
-        if (outcome.lands) step.lands += chance;
-      }
+  std::vector<double> births(choices.nodes.size());
+  for (std::uint32_t i = 0; i < stages.size(); ++i) {
+    const double legs_per_slot = steady.run.shares[i] / legs[i].slots;
+    steady.request_rate += legs_per_slot * legs[i].requests;
+    for (const auto& [node, chance] : legs[i].samples) {
+      births[node] += legs_per_slot * chance;
+      steady.sample_rate += legs_per_slot * chance;
     }
   }
-}
-
-double CycleWalk::advance() {
-  constexpr double negligible = 1e-290;  // arithmetic on subnormal numbers is slow
-  ByMode next{};
-  for (std::size_t from = 0; from < modes; ++from) {
-    if (mass_[from] < negligible) continue;
-    for (std::size_t to = 0; to < modes; ++to) next[to] += mass_[from] * steps_[from].stays[to];
-  }
-  mass_ = next;
-  ++age_;
-  return std::accumulate(mass_.begin(), mass_.end(), 0.0);
+  steady.passage = first_passage(choices, births, {});
+  steady.effort = static_cast<double>(choices.nodes.size()) + steady.rule->horizon();
+  return steady;
 }
 
 }  // namespace aoi

@@ -1,17 +1,37 @@
 #pragma once
 
 #include "solver/evaluate.hpp"
+#include "solver/exact/steady_state.hpp"
 
+// evaluate(), step by step, for callers that need more or less of it.
 namespace aoi {
-
-struct Evaluation {
-  Metrics metrics;
-  double effort = 0;  // in chain states: a measure of the time taken that is the same on every machine
-};
 
 inline constexpr EvaluateOptions averages_only{.distribution = false, .settling_time = false};
 
-// evaluate(), for a search that must budget its work.
-Evaluation evaluate_with_effort(const System& system, const Policy& policy, const EvaluateOptions& options);
+// One policy on one system, both of which must outlive it. It finds the long run once, by the general mechanism or by
+// the accelerator, and reads from that whatever is asked. Throws InputError.
+class Evaluation {
+ public:
+  Evaluation(const System& system, const Policy& policy);
+  Evaluation(const System& system, const Policy& policy, SteadyState steady);
+
+  Metrics metrics(const EvaluateOptions& options);
+
+  // About how many slots it takes to forget the start; and anything at all, looked for up to `longest`.
+  double settling_time();
+  double relaxation_time(double longest) const;
+
+  // In chain states: a measure of the time taken so far that is the same on every machine.
+  double effort() const;
+
+ private:
+  double cycle() const;
+  double climb() const;
+
+  const System& system_;
+  const Policy& policy_;
+  SteadyState steady_;
+  double steps_ = 0;
+};
 
 }  // namespace aoi

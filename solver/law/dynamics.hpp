@@ -1,77 +1,44 @@
 #pragma once
 
-#include <array>
-#include <cstdint>
-#include <vector>
+#include <algorithm>
+#include <boost/container/static_vector.hpp>
 
 #include "model/state.hpp"
 #include "model/system.hpp"
 #include "policies/policy.hpp"
+#include "solver/law/link_law.hpp"
 
 namespace aoi {
-
-// A link's delay as the chance of finishing after each elapsed time. A geometric link needs only phase 0, but counts
-// up to `watched` for a policy that looks at its elapsed time.
-class Service {
- public:
-  explicit Service(const Link& link, int watched = 0);
-
-  int phases() const { return static_cast<int>(finishes_.size()); }
-  double finishes(int elapsed) const { return finishes_[elapsed]; }
-  double goes_on(int elapsed) const { return goes_on_[elapsed]; }
-  int after(int elapsed) const { return elapsed + 1 < phases() ? elapsed + 1 : elapsed; }
-  double mean_remaining(int elapsed) const { return mean_remaining_[elapsed]; }
-
- private:
-  std::vector<double> finishes_;
-  std::vector<double> goes_on_;
-  std::vector<double> mean_remaining_;
-};
-
-// What a slot costs in the reduced model, where y is newest_age + 1. See docs/model.md.
-enum class Charge : std::uint8_t {
-  none,
-  bare,    // y is the AoI after this slot
-  shown,   // y is on show until the update now entering service lands
-  queued,  // y is in service, and will be on show during the next service
-};
 
 struct Outcome {
   State next;
   double chance = 0;
-  bool arrives = false;  // a request reaches the sampler
+  bool samples = false;  // a request arrives, and its sample gets a place on the forward link
   bool lands = false;    // an update reaches the sink
-  Charge charge = Charge::none;
 };
 
-// The outcomes of one slot that have a chance above 0.
-class Outcomes {
- public:
-  void add(const Outcome& outcome) { list_[size_++] = outcome; }
-  const Outcome* begin() const { return list_.data(); }
-  const Outcome* end() const { return list_.data() + size_; }
-
- private:
-  std::array<Outcome, 4> list_;
-  std::size_t size_ = 0;
-};
-
-// The transition law of the seven-element state: the paper's (3a) to (3i), for any links.
+// The transition law of a system: its two links, joined by the sampler, with the ages of the updates.
+// On the paper's links it is (3a) to (3i).
 class Dynamics {
  public:
+  using Outcomes =
+      boost::container::static_vector<Outcome, LinkLaw::Turns::static_capacity * LinkLaw::Turns::static_capacity>;
+
   explicit Dynamics(const System& system, const Memory& watched = {});
 
-  const Service& reverse() const { return reverse_; }
-  const Service& forward() const { return forward_; }
-  Outcomes outcomes(const State& state, bool send) const;
-  double landing_chance(const State& state, bool lands) const;
+  const LinkLaw& reverse() const { return reverse_; }
+  const LinkLaw& forward() const { return forward_; }
+  int longest_service() const { return std::max(reverse_.service().phases(), forward_.service().phases()); }
 
-  // The state and charge after a slot in which these two things do or do not happen. Leaves the chance at 0.
-  Outcome advance(const State& state, bool arrives, bool lands) const;
+  // Those with a chance above 0.
+  Outcomes outcomes(const State& state, bool send) const;
+
+  // The forward link's part of a slot, in which a request does or does not arrive.
+  Outcome advance(const State& state, const LinkLaw::Turn& turn, bool arrives) const;
 
  private:
-  Service reverse_;
-  Service forward_;
+  LinkLaw reverse_;
+  LinkLaw forward_;
   int cap_;
   SameSlot same_slot_;
 };

@@ -1,19 +1,41 @@
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "solver/markov/graph.hpp"
 
-// Linear systems over a chain. Between resets a chain hardly ever returns to a node, so its nodes can be put in an
-// order that nearly every edge follows. One sweep in that order solves all but the few edges that point back, and
-// GMRES solves for those. Periodic chains and slow links cost no more than others.
 namespace aoi {
 
-// The long-run share of each node of `members`, a closed class; 0 for other nodes.
-std::vector<double> stationary_shares(const Graph& graph, const Nodes& members);
+// The balance equations of a chain. Between renewals a chain hardly ever returns to a node, so its nodes can be put
+// in an order that nearly every edge follows. One Gauss-Seidel pass in that order solves all but the few edges that
+// renew or point back, and GMRES solves for those. Periodic chains and slow links cost no more than others.
+class Flows {
+ public:
+  // Over the nodes that can be reached from the roots.
+  Flows(const Graph& graph, const Nodes& roots);
 
-// The expected visits to each node before the first reset, when source[n] walkers start in each node n.
-// From every node with walkers, a reset must be certain.
-std::vector<double> visits_before_reset(const Graph& graph, const std::vector<double>& source);
+  // The expected visits to each node before absorption, when source[n] walkers start in each node n.
+  // Absorption must be certain.
+  std::vector<double> visits(const std::vector<double>& source);
+
+  // The stationary distribution, if the roots are one closed class. Starting from a likely node matters where parts
+  // of the class meet too rarely for the last digit to show it.
+  std::vector<double> stationary(std::uint32_t start);
+
+ private:
+  std::span<const double> pass(std::span<const double> entering, const std::vector<double>& source = {});
+  std::vector<double> balance(const std::vector<double>& source, bool recycles);
+  std::vector<double> last_visits() const;
+
+  Nodes order_;
+  std::size_t nodes_;
+  Nodes gates_;  // the places that renewing and backward edges lead to
+  Nodes ends_;
+  Nodes targets_;
+  std::vector<double> chances_;
+  std::vector<double> stays_;  // the mean length of a stay
+  std::vector<double> flow_;   // by place in the order, then by gate
+};
 
 }  // namespace aoi

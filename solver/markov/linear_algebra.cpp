@@ -64,18 +64,22 @@ std::vector<double> solve_dense(const std::vector<double>& matrix, const std::ve
   return {x.begin(), x.end()};
 }
 
-std::vector<double> solve_by_action(const LinearMap& apply, const std::vector<double>& right_side) {
+std::vector<double> gmres(const LinearMap& apply, const std::vector<double>& right_side) {
   constexpr double tolerance = 1e-14;
   constexpr int most_restarts = 8;
   constexpr Index most_basis_entries = 50'000'000;
-  const VectorXd b = Eigen::Map<const VectorXd>(right_side.data(), static_cast<Index>(right_side.size()));
+  VectorXd b = Eigen::Map<const VectorXd>(right_side.data(), static_cast<Index>(right_side.size()));
   if (b.isZero(0)) return right_side;
+  const double scale = b.lpNorm<Eigen::Infinity>();  // the squares of a rare tail would underflow
+  b /= scale;
 
   const Index most_steps = std::min(b.size(), std::clamp<Index>(most_basis_entries / b.size(), 20, 1100));
   VectorXd x = VectorXd::Zero(b.size());
   for (int restart = 0; restart <= most_restarts; ++restart) {
     const VectorXd residual = restart == 0 ? b : VectorXd(b - applied(apply, x));
-    if (improve(apply, residual, tolerance * b.norm(), most_steps, x) && x.allFinite()) return {x.begin(), x.end()};
+    if (!improve(apply, residual, tolerance * b.norm(), most_steps, x) || !x.allFinite()) continue;
+    x *= scale;
+    return {x.begin(), x.end()};
   }
   throw LimitError("the policy's chain mixes too slowly to be evaluated exactly");
 }

@@ -12,7 +12,7 @@ std::vector<double> solve_dense(const std::vector<double>& matrix, const std::ve
 // Writes A x to its second argument.
 using LinearMap = std::function<void(std::span<const double>, std::span<double>)>;
 
-// Solves A x = b to rounding by GMRES, for an A known only by its action. Throws LimitError if it cannot.
-std::vector<double> solve_by_action(const LinearMap& apply, const std::vector<double>& right_side);
+// Solves A x = b to rounding, for an A known only by its action. Throws LimitError if it cannot.
+std::vector<double> gmres(const LinearMap& apply, const std::vector<double>& right_side);
 
 }  // namespace aoi

@@ -4,6 +4,7 @@
 
 #include "policies/table_policy.hpp"
 #include "solver/exact/evaluation.hpp"
+#include "solver/tolerances.hpp"
 
 namespace aoi {
 namespace {
@@ -11,30 +12,31 @@ namespace {
 constexpr int most_prices = 200;
 
 struct Candidate {
-  Plan plan;
+  Strategy strategy;
   double objective;
   double rate;
 };
 
-Candidate assess(const System& system, Plan plan) {
-  const Metrics metrics = evaluate(system, table_policy("optimal", plan.to_table()), averages_only);
-  return {std::move(plan), metrics.objective, metrics.request_rate};
+Candidate assess(const System& system, Strategy strategy) {
+  const Metrics metrics = evaluate(system, table_policy("optimal", strategy.to_table()), averages_only);
+  return {std::move(strategy), metrics.objective, metrics.request_rate};
 }
 
-// Puts a price on requests. Whatever the price, the priced optimum less price * budget is a lower bound.
-class Market {
+// Puts a price on requests, the Lagrange multiplier of the budget. Whatever the price, the priced optimum less price *
+// budget is a lower bound.
+class LagrangianDual {
  public:
-  Market(const System& system, const Planner& planner) : system_(system), planner_(planner) {}
+  LagrangianDual(const System& system, const Optimiser& optimiser) : system_(system), optimiser_(optimiser) {}
 
   Candidate at(double price) {
     System priced = system_;
     priced.objective.request_cost += price;
-    Planned planned = planner_(priced);
-    lower_bound = std::max(lower_bound, planned.lower_bound - price * *system_.objective.max_rate);
-    states = std::max(states, planned.states);
-    iterations += planned.iterations;
-    converged = converged && planned.converged;
-    return assess(system_, std::move(planned.plan));
+    Optimum optimum = optimiser_(priced);
+    lower_bound = std::max(lower_bound, optimum.lower_bound - price * *system_.objective.max_rate);
+    states = std::max(states, optimum.states);
+    iterations += optimum.iterations;
+    converged = converged && optimum.converged;
+    return assess(system_, std::move(optimum.strategy));
   }
 
   double lower_bound = 0;
@@ -44,25 +46,27 @@ class Market {
 
  private:
   const System& system_;
-  const Planner& planner_;
+  const Optimiser& optimiser_;
 };
 
-// Narrows a plan over the budget and one within it down to two that are both best at one price.
-void close_in(Market& market, double budget, Candidate& eager, Candidate& frugal) {
+// Narrows a strategy over the budget and one within it down to two that are both best at one price.
+void close_in(LagrangianDual& dual, double budget, Candidate& eager, Candidate& frugal) {
   const auto place = [&](Candidate found) { (found.rate > budget ? eager : frugal) = std::move(found); };
   double price = 0;
   for (int round = 0; round < most_prices; ++round) {
     price = std::max(0.0, (frugal.objective - eager.objective) / (eager.rate - frugal.rate));
-    Candidate found = market.at(price);
-    if (found.objective + price * found.rate >= (eager.objective + price * eager.rate) * (1 - 1e-12)) break;
+    Candidate found = dual.at(price);
+    if (found.objective + price * found.rate >= (eager.objective + price * eager.rate) * (1 - tolerance::rounding))
+      break;
     place(std::move(found));
   }
-  // A plan from a distant price can be right only in the states that it visits, and the blend visits others.
-  for (const double nudge : {1 - 1e-7, 1 + 1e-7}) place(market.at(price * nudge));
+  // A strategy from a distant price can be right only in the states that it visits, and the blend visits others.
+  for (const double nudge : {1 - tolerance::optimum_within_budget, 1 + tolerance::optimum_within_budget})
+    place(dual.at(price * nudge));
 }
 
-// Turns one plan into the other, a state at a time, and stops partway through the state where the budget is met.
-Candidate blend(const System& system, Plan eager, const Plan& frugal) {
+// Turns one strategy into the other, a state at a time, and stops partway through the state where the budget is met.
+Candidate blend(const System& system, Strategy eager, const Strategy& frugal) {
   const double budget = *system.objective.max_rate;
   eager.widen(frugal.ages());
   std::vector<std::pair<int, int>> differing;
@@ -72,12 +76,12 @@ Candidate blend(const System& system, Plan eager, const Plan& frugal) {
     }
   }
   const auto turned = [&](std::size_t whole, double part) {
-    Plan plan = eager;
+    Strategy strategy = eager;
     for (std::size_t i = 0; i <= whole; ++i) {
       const auto [mode, age] = differing[i];
-      plan.set(mode, age, std::lerp(eager.at(mode, age), frugal.at(mode, age), i < whole ? 1 : part));
+      strategy.set(mode, age, std::lerp(eager.at(mode, age), frugal.at(mode, age), i < whole ? 1 : part));
     }
-    return assess(system, std::move(plan));
+    return assess(system, std::move(strategy));
   };
 
   std::size_t over = 0;  // turning this many leaves the rate over the budget
@@ -86,34 +90,34 @@ Candidate blend(const System& system, Plan eager, const Plan& frugal) {
     (turned(middle, 0).rate > budget ? over : within) = middle;
   }
   const auto excess = [&](double part) { return turned(over, part).rate - budget; };
-  const auto narrow = [](double low, double high) { return high - low <= 4e-16; };
+  const auto narrow = [](double low, double high) { return high - low <= 4 * tolerance::last_digit; };
   std::uintmax_t most_steps = 100;
   return turned(over, boost::math::tools::toms748_solve(excess, 0.0, 1.0, narrow, most_steps).second);
 }
 
 }  // namespace
 
-Planned plan_within_budget(const System& system, const Planner& planner) {
+Optimum optimise_within_budget(const System& system, const Optimiser& optimiser) {
   const double budget = *system.objective.max_rate;
-  Market market(system, planner);
-  Candidate best = market.at(0);
+  LagrangianDual dual(system, optimiser);
+  Candidate best = dual.at(0);
   if (!system.objective.allows(best.rate)) {
     Candidate eager = best;
     // About what the last request within the budget saves.
     const double guess = std::max(1.0, system.objective.penalty(std::llround(1 / budget))) / budget;
-    for (double price = guess; (best = market.at(price)).rate > budget; price *= 4) eager = best;
-    close_in(market, budget, eager, best);
-    if (best.rate < budget * (1 - 1e-12)) {
-      Candidate blended = blend(system, eager.plan, best.plan);
+    for (double price = guess; (best = dual.at(price)).rate > budget; price *= 4) eager = best;
+    close_in(dual, budget, eager, best);
+    if (best.rate < budget * (1 - tolerance::rounding)) {
+      Candidate blended = blend(system, eager.strategy, best.strategy);
       if (blended.objective < best.objective) best = std::move(blended);
     }
   }
-  return {.plan = std::move(best.plan),
+  return {.strategy = std::move(best.strategy),
           .value = best.objective,
-          .lower_bound = market.lower_bound,
-          .states = market.states,
-          .iterations = market.iterations,
-          .converged = market.converged};
+          .lower_bound = dual.lower_bound,
+          .states = dual.states,
+          .iterations = dual.iterations,
+          .converged = dual.converged};
 }
 
 }  // namespace aoi

@@ -9,9 +9,10 @@
 namespace aoi {
 
 // Either method, for a system whose budget it ignores.
-using Planner = std::function<Planned(const System&)>;
+using Optimiser = std::function<Optimum(const System&)>;
 
-// The best plan that keeps the system's request budget. Where the budget binds, the plan randomises in one state.
-Planned plan_within_budget(const System& system, const Planner& planner);
+// The best strategy that keeps the system's request budget. Where the budget binds, the strategy randomises in one
+// state.
+Optimum optimise_within_budget(const System& system, const Optimiser& optimiser);
 
 }  // namespace aoi

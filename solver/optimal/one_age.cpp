@@ -5,11 +5,13 @@
 
 #include "solver/markov/linear_algebra.hpp"
 #include "solver/optimal/reduced_model.hpp"
+#include "solver/tolerances.hpp"
 
 namespace aoi {
 namespace {
 
 constexpr int most_iterations = 200;
+constexpr double rough_tolerance = 1e-3;
 
 // A cycle runs from one sample's arrival to the next, and starts in one of a few modes: the entries. The unknowns are
 // the entries' relative values and the gain. One backward pass over the ages finds the best cycle for the present
@@ -32,23 +34,23 @@ class PolicyIteration {
     }
   }
 
-  Planned run() {
+  Optimum run() {
     // The oldest ages hardly matter, so the first rough steps leave most of them out.
     if (model_.horizon() > 1000) {
-      iterate(model_.horizon() / 6, 1e-3);
+      iterate(model_.horizon() / 6, rough_tolerance);
       update_guess();
     }
-    const bool settled = iterate(model_.horizon(), 1e-13 + 1e-16 * model_.horizon() / 4);
+    const bool settled = iterate(model_.horizon(), tolerance::rounding / 10 + rounding_of_a_pass() / 4);
 
     // The pass makes the empty system send in the end. Under a bounded penalty, silence may be better still.
     const double silence = model_.penalty(model_.horizon());
-    if (gain_ >= silence * (1 - 1e-12)) {
+    if (gain_ >= silence * (1 - tolerance::rounding)) {
       for (std::size_t i = 0; i < choices_.size(); i += modes_.count()) choices_[i] = Choice::idle;
     }
     forget_impossible_states();
-    Plan plan(modes_, choices_, max_in_flight_);
+    Strategy strategy(modes_, choices_, max_in_flight_);
     const double value = std::min(gain_, silence);
-    return {.plan = std::move(plan),
+    return {.strategy = std::move(strategy),
             .value = value,
             .lower_bound = std::min(lower_bound(), silence),
             .states = static_cast<std::int64_t>(choices_.size()),
@@ -60,14 +62,16 @@ class PolicyIteration {
   // How a cycle ends: the chance of each entry, then the expected number of slots until then.
   std::size_t end_width() const { return entries_.size() + 1; }
 
+  double rounding_of_a_pass() const { return tolerance::last_digit * model_.horizon(); }
+
   // Until the gain is right to this share, or only rounding is left. Returns whether it got there.
-  bool iterate(int oldest_age, double tolerance) {
+  bool iterate(int oldest_age, double share) {
     double last_error = INFINITY;
     for (int round = 0; round < most_iterations; ++round) {
       const bool changed = pass(oldest_age);
       const double error = error_in_gain();
-      const bool stuck = error >= last_error / 2 && (!changed || error <= 1e-11 * gain_);
-      if (error <= tolerance * gain_ || stuck) return true;
+      const bool stuck = error >= last_error / 2 && (!changed || error <= tolerance::tie * gain_);
+      if (error <= share * gain_ || stuck) return true;
       last_error = error;
       update_guess();
     }
@@ -86,8 +90,8 @@ class PolicyIteration {
   double lower_bound() {
     const auto proven = [this] { return gain_ + std::min(0.0, std::ranges::min(residuals_)) / request_time_; };
     const double bound = proven();
-    if (bound >= gain_ * (1 - 2e-10)) return bound;
-    gain_ -= 2 * error_in_gain() + (1e-11 + 1e-16 * model_.horizon()) * gain_;
+    if (bound >= gain_ * (1 - tolerance::optimum / 5)) return bound;
+    gain_ -= 2 * error_in_gain() + (tolerance::tie + rounding_of_a_pass()) * gain_;
     pass(model_.horizon());
     return std::max(bound, proven());
   }
@@ -240,7 +244,7 @@ double ages_after_sending(const System& system) {
 
 }  // namespace
 
-Planned plan_fast(const System& system, std::optional<int> max_in_flight) {
+Optimum optimise_one_age(const System& system, std::optional<int> max_in_flight) {
   const Objective& objective = system.objective;
   const double cap = system.cap.value_or(INT32_MAX);
   if (const auto deadline = objective.penalty.deadline_slots()) {
@@ -253,8 +257,8 @@ Planned plan_fast(const System& system, std::optional<int> max_in_flight) {
   const double wait_for_cost = std::pow(objective.request_cost * (power + 1) / power, 1 / (power + 1));
   for (double wait = std::ceil(2 * (system.reverse.mean() + system.forward.mean()) + 1.1 * wait_for_cost);; wait *= 2) {
     const ReducedModel model(system, std::min(cap, wait + ages_after_sending(system)));
-    Planned planned = PolicyIteration(system, model, max_in_flight).run();
-    if (model.horizon() == cap || planned.plan.at(0, static_cast<int>(wait)) == 1) return planned;
+    Optimum optimum = PolicyIteration(system, model, max_in_flight).run();
+    if (model.horizon() == cap || optimum.strategy.at(0, static_cast<int>(wait)) == 1) return optimum;
   }
 }
 

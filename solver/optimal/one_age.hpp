@@ -6,6 +6,6 @@
 namespace aoi {
 
 // Policy iteration on the reduced model. It honours the request cost and ignores the budget.
-Planned plan_fast(const System& system, std::optional<int> max_in_flight);
+Optimum optimise_one_age(const System& system, std::optional<int> max_in_flight);
 
 }  // namespace aoi

@@ -12,6 +12,13 @@ namespace {
 constexpr double most_decisions = 4e7;  // 9 bytes each
 constexpr double most_work = 2e10;
 
+Charge charge_of(const State& state, const Outcome& outcome) {
+  if (outcome.next.updates == 0) return Charge::bare;
+  const bool joins = outcome.next.updates > state.updates - outcome.lands;
+  if (!joins) return Charge::none;
+  return outcome.next.updates == 1 ? Charge::shown : Charge::queued;
+}
+
 // The expected cost of an age from the moment that it is shown or queued, by the forward server's elapsed time.
 // Starts at the horizon, where the age stands still, and steps towards younger ages.
 class FutureCosts {
@@ -46,10 +53,10 @@ class FutureCosts {
 }  // namespace
 
 ReducedModel::ReducedModel(const System& system, double horizon)
-    : dynamics_(system), penalty_(system.objective.penalty), modes_(dynamics_.forward().phases()) {
-  const Service& forward = dynamics_.forward();
+    : dynamics_(system), penalty_(system.objective.penalty), modes_(dynamics_.forward().service().phases()) {
+  const Service& forward = dynamics_.forward().service();
   const double decisions = horizon * modes_.count();
-  const double work = decisions * (dynamics_.reverse().phases() + 2 * forward.phases());
+  const double work = decisions * (dynamics_.reverse().service().phases() + 2 * forward.phases());
   if (decisions > most_decisions || work > most_work) {
     throw LimitError(
         fmt::format("solving this system would take {:.2g} states and {:.2g} steps, and the limits are {:g} and {:g}; "
@@ -62,11 +69,9 @@ ReducedModel::ReducedModel(const System& system, double horizon)
     const State state{.requests = 1, .updates = modes_.updates(mode), .update_elapsed = modes_.elapsed(mode)};
     for (const bool arrives : {false, true}) {
       std::vector<Move>& moves = (arrives ? arriving_ : waiting_).emplace_back();
-      for (const bool lands : {false, true}) {
-        const double chance = dynamics_.landing_chance(state, lands);
-        if (chance == 0) continue;
-        const Outcome outcome = dynamics_.advance(state, arrives, lands);
-        moves.push_back({modes_.of(outcome.next), chance, outcome.charge});
+      for (const LinkLaw::Turn& turn : dynamics_.forward().turns(state.updates, state.update_elapsed)) {
+        const Outcome outcome = dynamics_.advance(state, turn, arrives);
+        moves.push_back({modes_.of(outcome.next), outcome.chance, charge_of(state, outcome)});
       }
     }
   }
@@ -76,7 +81,7 @@ ReducedModel::ReducedModel(const System& system, double horizon)
 
 // The chance that a slot changes the request's phase or the mode, as a sum, which keeps a slow link's digits.
 double ReducedModel::leaving(int request_elapsed, int mode) const {
-  const Service& reverse = dynamics_.reverse();
+  const Service& reverse = dynamics_.reverse().service();
   if (reverse.after(request_elapsed) != request_elapsed) return 1;
   double chance = reverse.finishes(request_elapsed);
   for (const Move& move : waiting_[mode]) {
@@ -86,10 +91,10 @@ double ReducedModel::leaving(int request_elapsed, int mode) const {
 }
 
 void ReducedModel::work_out_costs() {
-  const Service& reverse = dynamics_.reverse();
+  const Service& reverse = dynamics_.reverse().service();
   const std::size_t count = modes_.count();
   sending_cost_.resize((horizon_ + 1) * count);
-  FutureCosts future(dynamics_.forward(), penalty(horizon_));
+  FutureCosts future(dynamics_.forward().service(), penalty(horizon_));
   std::vector<double> on_arrival(count);
   std::vector<double> now(reverse.phases() * count);  // by the request's elapsed time, then by mode
   std::vector<double> older(now.size());
@@ -123,7 +128,7 @@ void ReducedModel::work_out_costs() {
 }
 
 void ReducedModel::work_out_arrivals() {
-  const Service& reverse = dynamics_.reverse();
+  const Service& reverse = dynamics_.reverse().service();
   const std::vector<std::vector<double>> zeros(modes_.count(), std::vector<double>(modes_.count()));
   after_sending_ = zeros;
   for (int elapsed = reverse.phases(); elapsed-- > 0;) {

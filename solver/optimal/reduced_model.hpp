@@ -8,6 +8,14 @@
 
 namespace aoi {
 
+// What a slot costs in the reduced model, where y is newest_age + 1.
+enum class Charge : std::uint8_t {
+  none,
+  bare,    // y is the AoI after this slot
+  shown,   // y is on show until the update now entering service lands
+  queued,  // y is in service, and will be on show during the next service
+};
+
 // The reduced model as a question of when to stop waiting. Once a request is sent, nothing is decided until its
 // sample arrives and newest_age is 0 again, so all that follows a send is worked out here, once.
 // Every age stops at the horizon. See docs/model.md.

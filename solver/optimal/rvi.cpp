@@ -38,7 +38,7 @@ class ActionValue {
 
 class Iteration {
  public:
-  struct Sweep {
+  struct Changes {
     double least = INFINITY;  // of TV - V, which bound the optimum
     double greatest = -HUGE_VAL;
     double reference = 0;  // V at the reference state, before the sweep
@@ -61,7 +61,7 @@ class Iteration {
 
   std::int64_t states() const { return stencil_.states; }
 
-  Sweep sweep() {
+  Changes iterate() {
     values_.swap(next_);
     double least = INFINITY;
     double greatest = -HUGE_VAL;
@@ -128,17 +128,17 @@ class Iteration {
 
 }  // namespace
 
-Planned plan_rvi(const System& system, std::optional<int> max_in_flight, double epsilon) {
+Optimum optimise_by_rvi(const System& system, std::optional<int> max_in_flight, double epsilon) {
   Iteration iteration(system, max_in_flight);
   const double sweeps_allowed = std::min<double>(most_sweeps, most_updates / static_cast<double>(iteration.states()));
   constexpr int patience = 5000;  // sweeps without a new low, after which rounding has the last word
-  Iteration::Sweep last;
+  Iteration::Changes last;
   int sweeps = 0;
   int best_sweep = 0;
   double change = INFINITY;
   double best_change = INFINITY;
   while (change > epsilon && sweeps < sweeps_allowed && sweeps < best_sweep + patience) {
-    last = iteration.sweep();
+    last = iteration.iterate();
     ++sweeps;
     change = std::max(last.greatest - last.reference, last.reference - last.least);
     if (change < best_change) best_sweep = sweeps;
@@ -146,7 +146,7 @@ Planned plan_rvi(const System& system, std::optional<int> max_in_flight, double 
   }
 
   const Modes modes(Service(system.forward).phases());
-  return {.plan = Plan(modes, iteration.choices(modes, iteration.result()), max_in_flight),
+  return {.strategy = Strategy(modes, iteration.choices(modes, iteration.result()), max_in_flight),
           .value = iteration.result(),
           .lower_bound = last.least,
           .upper_bound = last.greatest,

@@ -6,6 +6,6 @@
 namespace aoi {
 
 // The paper's Algorithm 1, with the start as its reference state. It honours the request cost and ignores the budget.
-Planned plan_rvi(const System& system, std::optional<int> max_in_flight, double epsilon);
+Optimum optimise_by_rvi(const System& system, std::optional<int> max_in_flight, double epsilon);
 
 }  // namespace aoi

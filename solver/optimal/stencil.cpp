@@ -102,7 +102,8 @@ Stencil make_stencil(const System& system, std::optional<int> max_in_flight) {
       const Target& target = rows.targets[j];
       row.may_send = row.may_send || target.send;
       auto& moves = target.landing_aoi > 0 ? row.actions[target.send].landing : row.actions[target.send].growing;
-      moves[moves[0].chance > 0] = {stencil.rows[target.row].base + std::max(target.landing_aoi, 1), target.chance};
+      *std::ranges::find(moves, 0.0, &Stencil::Move::chance) = {
+          stencil.rows[target.row].base + std::max(target.landing_aoi, 1), target.chance};
     }
   }
   return stencil;

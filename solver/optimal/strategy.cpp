@@ -2,7 +2,7 @@
 
 namespace aoi {
 
-Plan::Plan(Modes modes, const std::vector<Choice>& choices, std::optional<int> max_in_flight)
+Strategy::Strategy(Modes modes, const std::vector<Choice>& choices, std::optional<int> max_in_flight)
     : modes_(modes), rows_(modes.count()) {
   const std::size_t stride = modes.count();
   int widest = 2;  // the AoI starts at 1
@@ -21,13 +21,13 @@ Plan::Plan(Modes modes, const std::vector<Choice>& choices, std::optional<int> m
   widen(widest);
 }
 
-void Plan::widen(int ages) {
+void Strategy::widen(int ages) {
   for (std::vector<double>& row : rows_) row.resize(std::max<std::size_t>(ages, row.size()), row.back());
 }
 
-bool Plan::never_sends() const { return std::ranges::max(rows_.front()) == 0; }
+bool Strategy::never_sends() const { return std::ranges::max(rows_.front()) == 0; }
 
-Table Plan::to_table() const {
+Table Strategy::to_table() const {
   Table table;
   const bool silent = never_sends();
   for (int mode = 0; mode < modes_.count(); ++mode) {

@@ -8,6 +8,7 @@
 
 #include "model/state.hpp"
 #include "policies/table.hpp"
+#include "solver/tolerances.hpp"
 
 // A request sent while another is in flight does no more than one sent when that one arrives. So an optimal policy
 // decides only with no request in flight, from the forward link's mode and newest_age.
@@ -31,10 +32,10 @@ class Modes {
 enum class Choice : std::uint8_t { unknown, idle, send };
 
 // The chance of sending for each mode and newest_age. The last age stands for all older ones.
-class Plan {
+class Strategy {
  public:
   // From choices[age * modes + mode]. A state that cannot occur is `unknown`, and takes after its neighbours.
-  Plan(Modes modes, const std::vector<Choice>& choices, std::optional<int> max_in_flight);
+  Strategy(Modes modes, const std::vector<Choice>& choices, std::optional<int> max_in_flight);
 
   const Modes& modes() const { return modes_; }
   int ages() const { return static_cast<int>(rows_.front().size()); }
@@ -51,20 +52,19 @@ class Plan {
 };
 
 // What one run of either method finds.
-struct Planned {
-  Plan plan;
+struct Optimum {
+  Strategy strategy;
   double value = 0;  // the method's own figure for the least objective
   double lower_bound = 0;
-  std::optional<double> upper_bound{};  // none if the method leaves that to the plan's exact value
+  double upper_bound = 0;  // as far as the method proves one; the strategy's exact value is one in any case
   std::int64_t states = 0;
   int iterations = 0;
   bool converged = false;
 };
 
-// Ties go to idling. The margin is wider than rounding, so tables are the same on every machine, and it can cost no
-// more than 1e-11 of the objective.
+// Ties go to idling. A relative value is the sum of many terms, so its last two digits are noise.
 inline bool sending_wins(double if_sent, double if_idle, double gain) {
-  return if_sent < if_idle - (8e-15 * std::abs(if_idle) + 1e-11 * std::abs(gain));
+  return if_sent < if_idle - (72 * tolerance::last_digit * std::abs(if_idle) + tolerance::tie * std::abs(gain));
 }
 
 }  // namespace aoi

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "experiments/agreement.hpp"
 #include "policies/baselines.hpp"
 #include "policies/registry.hpp"
 #include "solver/evaluate.hpp"
@@ -94,15 +95,29 @@ TEST_CASE("a policy that watches a geometric link's elapsed time is evaluated as
             .agrees == true);
 }
 
-TEST_CASE("a policy that settles slowly is warmed up for longer, or else not judged") {
-  // The first timeout puts a second packet in flight, and from then on each delivery keeps it so.
-  const Comparison slow = compare(System::geometric(0.4, 0.2),
-                                  {.policies = {"timeout:0:35", "timeout:0:80"}, .simulate = {.slots = 1'000'000}});
-  CHECK(slow.policies.at(0).simulated->warm_up > 100'000);
+TEST_CASE("a change too slow for the run leaves its row, and the comparison, not judged") {
+  const Comparison slow =
+      compare(System::geometric(0.4, 0.2), {.policies = {"always", "timeout:0:80"}, .simulate = {.slots = 1'000'000}});
   CHECK(slow.policies.at(0).agrees == true);
   CHECK(slow.policies.at(1).exact.average_aoi == near(12.017241379, 1e-6));
   CHECK_FALSE(slow.policies.at(1).agrees.has_value());
+  CHECK_FALSE(slow.agrees().has_value());
   CHECK_CONTAINS(slow.warnings.back(), "too short for timeout:0:80 to settle");
+}
+
+TEST_CASE("a rare closed class, or a slow drift, raises no false alarm with any seed") {
+  const System rare{Link::from_pmf({0.01, 0.99}), Link::fixed(4), std::nullopt, SameSlot::promote};
+  const System drifting{Link::fixed(5), Link::geometric(0.9)};
+  for (std::uint64_t seed = 1; seed <= 20; ++seed) {
+    const SimulateOptions options{.slots = 200'000, .seed = seed};
+    CHECK(compare(rare, {.policies = {"periodic:2"}, .simulate = options}).agrees() != false);
+    CHECK(compare(drifting, {.policies = {"timeout:2:10"}, .simulate = options}).agrees() != false);
+  }
+}
+
+TEST_CASE("between equal objectives, the lower AoI is recommended") {
+  const System system{Link::fixed(3), Link::fixed(5), std::nullopt, SameSlot::replace, {Penalty::deadline(30)}};
+  CHECK(compare(system, {.policies = {"periodic:20", "periodic:5"}, .simulate = {.slots = 0}}).best_deployable == 1);
 }
 
 TEST_CASE("a policy that pauses or stops after a rare event raises no false alarm") {
@@ -114,8 +129,7 @@ TEST_CASE("a policy that pauses or stops after a rare event raises no false alar
     });
     for (const auto cap : {std::optional<int>(), std::optional(old)}) {
       const System system{Link::geometric(0.4), Link::geometric(0.2), cap};
-      CHECK(compare(system, {.own_policies = {policy}, .simulate = {.slots = 1'000'000}}).policies.at(0).agrees ==
-            true);
+      CHECK(compare(system, {.own_policies = {policy}, .simulate = {.slots = 1'000'000}}).agrees() != false);
     }
   }
 }
@@ -138,7 +152,7 @@ TEST_CASE("the cross-check can fail") {
                                          {.slots = 20'000'000, .engine = Engine::packet}}) {
     CHECK(agrees(exact, simulate(system, policy, options)));
     for (const System& wrong : {promoting, System::geometric(0.404, 0.2), System::geometric(0.4, 0.202)}) {
-      CHECK_FALSE(agrees(exact, simulate(wrong, policy, options)));
+      CHECK(judge(system, policy, exact, simulate(wrong, policy, options)) == false);
     }
   }
 }

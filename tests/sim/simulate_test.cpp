@@ -70,6 +70,30 @@ TEST_CASE("a run too short to trust says so") {
   CHECK(simulate(System::geometric(0.5, 0.5), always_policy(), {.slots = 10'000}).warnings.empty());
 }
 
+TEST_CASE("the warm-up outlasts a long first wait") {
+  const System system = System::geometric(0.4, 0.2);
+  for (const int wait : {300, 2001, 50'000}) {
+    const Estimate run = simulate(system, threshold_policy({wait, 0, 0}), {.slots = 10'000'000});
+    CHECK(run.warm_up > wait);
+    CHECK(std::abs(run.average_aoi - 9.650377474) < 5 * run.std_error);
+    CHECK(run.warnings.empty());
+  }
+}
+
+// The first timeout puts a second packet in flight, and from then on each delivery keeps it so.
+TEST_CASE("a run that drifts is warmed up for longer, and one that cannot settle says so") {
+  const System system = System::geometric(0.4, 0.2);
+  const Estimate drifting = simulate(system, timeout_policy(0, 35), {.slots = 100'000'000});
+  CHECK(drifting.settled);
+  CHECK(std::abs(drifting.average_aoi - evaluate(system, timeout_policy(0, 35)).average_aoi) < 5 * drifting.std_error);
+  for (const int timeout : {55, 80}) {
+    const Estimate early = simulate(system, timeout_policy(0, timeout), {.slots = 10'000'000});
+    CHECK_FALSE(early.settled);
+    CHECK_CONTAINS(early.warnings.at(0), "too short for timeout:0:");
+  }
+  CHECK(simulate(system, timeout_policy(2, 80), {.slots = 10'000'000}).warnings.empty());
+}
+
 TEST_CASE("auto takes lanes for fast links, and events for slow ones") {
   CHECK(simulate(System::geometric(0.4, 0.2), always_policy(), {.slots = 10'000'000}).engine == Engine::vector);
   CHECK(simulate(System::geometric(1e-3, 1e-3), threshold_policy({400, 700, 100}), {.slots = 10'000'000}).engine ==

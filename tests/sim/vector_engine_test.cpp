@@ -17,8 +17,15 @@ class Twin {
   Twin(const System& system, const Policy& policy, const Address& address, bool tosses_coins)
       : system_(system), policy_(policy), generators_(address), cuts_(system), tosses_coins_(tosses_coins) {}
 
-  Tally run(std::int64_t slots, int deadline) {
+  Tally run(const Replication& replication) {
+    advance(replication.warm_up, 0);
     tally_ = {};
+    for (const std::int64_t leg : replication.legs()) advance(leg, replication.deadline.value());
+    return tally_;
+  }
+
+ private:
+  void advance(std::int64_t slots, int deadline) {
     for (std::int64_t left = slots; left > 0; left -= block_slots) {
       const auto count = std::min<std::size_t>(left, block_slots);
       const Draws links = draw(count);
@@ -37,10 +44,8 @@ class Twin {
       }
       generators_.shared();  // picks the slot for the histogram
     }
-    return tally_;
   }
 
- private:
   using Draws = std::vector<std::array<int, bundle_lanes>>;
 
   struct Lane {
@@ -116,8 +121,7 @@ void check_against_twin(const System& system, const Policy& policy, std::int64_t
   const LanePolicy lanes = fit_to_lanes(system, policy).value();
   const Replication replication{.address = {7, 3}, .warm_up = 70, .length = length, .deadline = 11};
   Twin twin(system, policy, replication.address, lanes.tosses_coins);
-  twin.run(replication.warm_up, 11);
-  const Tally expected = twin.run(length, 11);
+  const Tally expected = twin.run(replication);
 
   std::optional<AoiDistribution> first;
   for (const Kernel& kernel : kernels()) {

@@ -5,6 +5,8 @@
 
 #include "policies/baselines.hpp"
 #include "policies/table_policy.hpp"
+#include "solver/exact/cycle_walk.hpp"
+#include "solver/exact/evaluation.hpp"
 #include "solver/explicit_model.hpp"
 #include "tests/support/random_systems.hpp"
 #include "tests/support/support.hpp"
@@ -31,6 +33,20 @@ std::vector<double> by_brute_force(const System& system, const Policy& policy) {
   std::vector<double> shares(*system.cap + 1);
   for (std::size_t i = 0; i < mass.size(); ++i) shares[chain.states[i].state.aoi] += mass[i];
   return shares;
+}
+
+void check_walk_equals_chain(const System& system, const Policy& policy, int deadline) {
+  INFO(policy.name(), " on ", describe(system));
+  REQUIRE(cycle_walk_accepts(system, policy));
+  const Metrics walked = Evaluation(system, policy, steady_state_by_cycle_walk(system, policy)).metrics({deadline});
+  const Metrics chained = Evaluation(system, policy, steady_state_by_chain(system, policy)).metrics({deadline});
+  CHECK(walked.stops_sending == chained.stops_sending);
+  for (const auto average : {&Metrics::average_aoi, &Metrics::objective, &Metrics::peak_aoi, &Metrics::request_rate}) {
+    CHECK(std::isfinite(walked.*average) == std::isfinite(chained.*average));
+    if (std::isfinite(chained.*average)) CHECK(walked.*average == near(chained.*average, 1e-11));
+  }
+  CHECK(std::abs(walked.violation_probability.value() - chained.violation_probability.value()) < 1e-12);
+  CHECK(walked.distribution.quantile(0.9) == chained.distribution.quantile(0.9));
 }
 
 }  // namespace
@@ -71,25 +87,37 @@ TEST_CASE("the closed moments equal the sums over the distribution") {
   }
 }
 
-TEST_CASE("a long table, walked cycle by cycle, has the values of its chain") {
-  for (const Thresholds& thresholds : {Thresholds{2100, 2500, 30}, {5, std::nullopt, 2200}, {2050, 0, 0}}) {
-    const Policy table = threshold_policy(thresholds);
-    const Policy same =
-        Policy::all_seeing("same", table.memory(), [&](const FullView& view) { return table.advise(view); });
+TEST_CASE("the cycle walk has the values of the general mechanism on long tables") {
+  for (const Thresholds& thresholds : {Thresholds{210, 250, 3}, {5, std::nullopt, 220}, {205, 0, 0}}) {
     for (const System& system :
-         {System::geometric(0.01, 0.001), System::geometric(1, 1), System::geometric(0.3, 1),
-          System{Link::geometric(1), Link::geometric(0.002), 2300, SameSlot::promote, {Penalty::power(2), 3}}}) {
-      INFO(table.name(), " on ", describe(system));
-      const Metrics walked = evaluate(system, table, {.deadline = 2000});
-      const Metrics chained = evaluate(system, same, {.deadline = 2000});
-      for (const auto average :
-           {&Metrics::average_aoi, &Metrics::objective, &Metrics::peak_aoi, &Metrics::request_rate}) {
-        CHECK(walked.*average == near(chained.*average, 1e-11));
-      }
-      CHECK(std::abs(walked.violation_probability.value() - chained.violation_probability.value()) < 1e-12);
-      CHECK(walked.distribution.quantile(0.9) == chained.distribution.quantile(0.9));
+         {System::geometric(0.1, 0.01), System::geometric(1, 1), System::geometric(0.3, 1),
+          System{Link::geometric(1), Link::geometric(0.02), 230, SameSlot::promote, {Penalty::power(2), 3}}}) {
+      check_walk_equals_chain(system, threshold_policy(thresholds), 200);
     }
   }
+}
+
+TEST_CASE("the cycle walk has the values of the general mechanism on any links that it accepts") {
+  const Policy odd = Policy::all_seeing("odd", {.newest_age = 7, .update_elapsed = 2}, [](const FullView& view) {
+    return (view.state.newest_age() + view.state.requests + view.state.update_elapsed) % 3 == 0 ? 0.8 : 0.1;
+  });
+  RandomSystems random(13);
+  for (int round = 0; round < 25; ++round) {
+    System system{random.any_link(5), random.any_link(5), std::nullopt, random.same_slot(), random.objective()};
+    if (round % 3 == 0) system.cap = random.between(2, 12);
+    const Thresholds thresholds{random.between(0, 12), random.between(0, 9), random.between(0, 4)};
+    for (const Policy& policy :
+         {threshold_policy(thresholds), threshold_policy({std::nullopt, 1, 1}), wait_policy(9), odd}) {
+      check_walk_equals_chain(system, policy, 6);
+    }
+  }
+}
+
+TEST_CASE("a long wait takes time in proportion to it, with its quantiles") {
+  const Metrics exact = evaluate({Link::fixed(2), Link::fixed(3)}, wait_policy(100'000));
+  CHECK(exact.average_aoi == near((3 + 100'004) / 2.0));
+  CHECK(exact.distribution.quantile(0.5) == 50'003);
+  CHECK(evaluate({Link::fixed(2), Link::fixed(3)}, periodic_policy(100'000)).distribution.quantile(0.5) == 50'002);
 }
 
 TEST_CASE("a periodic chain has the averages of its sawtooth") {

@@ -155,6 +155,14 @@ TEST_CASE("rvi says so when rounding keeps it from the epsilon") {
   CHECK_CONTAINS(best.warnings.at(0), "did not converge");
 }
 
+TEST_CASE("an optimum of 0, or all but 0, has converged") {
+  const System system{Link::parse("pmf:0,1e-6,1e-6,0.2,0.8"), Link::uniform(2, 4)};
+  for (int deadline = 5; deadline <= 14; ++deadline) {
+    CHECK(solve(with(system, {Penalty::deadline(deadline)})).converged);
+  }
+  CHECK(solve(with(system, {Penalty::deadline(9)})).objective == 0);
+}
+
 TEST_CASE("never sending is found where requests cost more than they can save") {
   const System system = with(System::geometric(0.4, 0.4), {Penalty::deadline(6), 50});
   const Solution best = solve(system);

@@ -73,6 +73,18 @@ TEST_CASE("a tuned timeout does not wait for a rare delay to get a second packet
   CHECK(evaluate(system, make_policy(system, "timeout").policy).settling_time < 1e4);
 }
 
+TEST_CASE("a tight budget with a deadline is tuned close to the optimum" * doctest::test_suite("long")) {
+  System system = System::geometric(0.4, 0.2);
+  system.objective = {.penalty = Penalty::deadline(50), .max_rate = 0.002};
+  const Policy tuned = make_policy(system, "timeout").policy;
+  CHECK(within_budget(system, tuned) <= within_budget(system, timeout_policy(495, 50)));
+}
+
+TEST_CASE("between equal objectives, tuning takes the lower AoI") {
+  const System system{Link::fixed(3), Link::fixed(5), std::nullopt, SameSlot::replace, {Penalty::deadline(30)}};
+  CHECK(evaluate(system, make_policy(system, "periodic").policy).average_aoi == near(7));
+}
+
 TEST_CASE("a search that ends at the edge of its range says so") {
   System system = System::geometric(0.4, 0.2);
   system.objective = {Penalty::deadline(6), 50};

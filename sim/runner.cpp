@@ -1,0 +1,104 @@
+#include "sim/runner.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <mutex>
+
+#include "base/error.hpp"
+#include "base/parallel.hpp"
+#include "base/words.hpp"
+#include "sim/packet/engine.hpp"
+#include "sim/statistics.hpp"
+#include "sim/vector/engine.hpp"
+
+namespace aoi {
+namespace {
+
+constexpr std::int64_t least_replications = 64;
+constexpr std::int64_t most_replications = 16384;
+constexpr std::int64_t least_slots_counted = 1'000'000;  // by age, which is dear in the vector engine
+
+}  // namespace
+
+Runner::Runner(const System& system, const Policy& policy, const SimulateOptions& options)
+    : system_(system),
+      policy_(policy),
+      options_(options),
+      deadline_(system.objective.deadline(options.deadline)),
+      pace_(measure_pace(system, policy, deadline_)) {
+  if (options.engine != Engine::packet && !options.replay) lanes_ = fit_to_lanes(system, policy);
+  if (options.engine == Engine::vector && !lanes_) {
+    throw InputError(
+        vector_engine_accepts(system) && !options.replay
+            ? fmt::format("the vector engine cannot run policy {}; use the packet engine", in_quotes(policy.name()))
+            : "the vector engine needs geometric links and no replay; use the packet engine");
+  }
+  if (pace_.stalls) lanes_.reset();  // only the packet engine can jump to the end
+}
+
+// In nanoseconds, as the benchmarks show them. They are constants, so that a command gives the same digits everywhere.
+double Runner::slot_time(Engine engine) const {
+  constexpr double packet_step = 45;
+  if (engine == Engine::packet) return packet_step * pace_.steps_per_slot;
+  if (!lanes_) return INFINITY;
+  const bool in_bytes = pace_.cycle < 24;
+  const double look_up = lanes_->table.empty() ? 0 : in_bytes && !lanes_->pages.empty() ? 0.6 : 2.5;
+  return look_up + (in_bytes ? 0.6 : pace_.cycle < 6000 ? 1.1 : 2.2);
+}
+
+double Runner::quick_slots() const {
+  return pace_.stalls ? 1e6 : 1e8 / std::min(slot_time(Engine::packet), slot_time(Engine::vector));
+}
+
+RunLayout Runner::lay_out(std::int64_t slots, double warm_up) const {
+  // More replications let a long run use many cores and show its progress, while warming up stays a small share of it.
+  const double each = pace_.stalls ? INFINITY : std::max(1e8, 2e5 * pace_.cycle);
+  const std::int64_t replications =
+      std::clamp(static_cast<std::int64_t>(static_cast<double>(slots) / each), least_replications, most_replications);
+  const auto time = [&](Engine engine, double lanes) {
+    return (static_cast<double>(slots) + 1.5 * warm_up * lanes * static_cast<double>(replications)) * slot_time(engine);
+  };
+  const bool in_lanes =
+      lanes_ && (options_.engine == Engine::vector || time(Engine::vector, bundle_lanes) < time(Engine::packet, 1));
+  return {slots, replications, std::llround(warm_up), in_lanes ? Engine::vector : Engine::packet};
+}
+
+RunResult Runner::run(const RunLayout& layout) const {
+  const bool in_lanes = layout.engine == Engine::vector;
+  const std::int64_t lanes = in_lanes ? bundle_lanes : 1;
+  const std::int64_t rounds = std::max<std::int64_t>(2, (layout.slots + lanes - 1) / lanes);
+  const std::int64_t count = std::min(rounds, layout.replications);
+  const std::size_t stride = std::bit_floor(std::clamp<std::size_t>(layout.slots / least_slots_counted, 1, 1024));
+  const Kernel kernel = kernels().front();
+
+  std::vector<Tally> tallies(count);
+  AgeHistogram histogram(pace_.cycle);
+  std::mutex mutex;
+  double finished = 0;
+  parallel_for(count, options_.threads, [&](std::size_t index) {
+    const auto number = static_cast<std::int64_t>(index);
+    const Address address{options_.seed, static_cast<std::uint32_t>(layout.stage * most_replications + number)};
+    // Replications start at scattered phases, or a periodic system would give them all the same error.
+    const auto scatter =
+        static_cast<std::int64_t>(address.word(Stream::warm_up) % std::llround(warm_up_deliveries * pace_.cycle));
+    const Replication replication{address, layout.warm_up + scatter, rounds / count + (number < rounds % count),
+                                  deadline_, layout.first_delay};
+    AgeHistogram own(pace_.cycle);
+    tallies[index] = in_lanes ? run_bundle(system_, *lanes_, replication, stride, kernel, own)
+                              : run_packets(system_, policy_, replication, options_.replay.get(), own);
+    const std::lock_guard lock(mutex);
+    histogram.merge(own);  // whole numbers, so the order does not matter
+    if (options_.progress && layout.first_delay == 0) options_.progress(++finished / static_cast<double>(count));
+  });
+
+  Estimate estimate = summarise(system_, tallies, deadline_.has_value(), layout.engine);
+  if (std::isfinite(estimate.average_aoi)) estimate.distribution = histogram.distribution();
+  estimate.distribution_slots = histogram.total();
+  estimate.warm_up = layout.warm_up;
+  return {estimate, std::isfinite(estimate.average_aoi) && drifts(tallies)};
+}
+
+}  // namespace aoi

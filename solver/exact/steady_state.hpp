@@ -1,0 +1,27 @@
+#pragma once
+
+#include <memory>
+
+#include "solver/exact/chain.hpp"
+#include "solver/exact/passage.hpp"
+#include "solver/markov/long_run.hpp"
+
+namespace aoi {
+
+// The long run of one policy on one system: all that its exact values are read from.
+struct SteadyState {
+  Graph graph;  // moves in slots from the start, and `run` is over its nodes
+  LongRun run;
+  double request_rate = 0;
+  double sample_rate = 0;
+  Passage passage;
+  std::unique_ptr<RuleByAge> rule{};  // if the passage leaves the choices open
+  double effort = 0;                  // in chain states: a measure of the time taken that is the same on every machine
+
+  AgeStream ages() const { return AgeStream(passage, rule.get()); }
+};
+
+// The general mechanism, for any system and policy. Throws LimitError if the chain is too large.
+SteadyState steady_state_by_chain(const System& system, const Policy& policy);
+
+}  // namespace aoi

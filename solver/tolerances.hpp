@@ -1,0 +1,17 @@
+#pragma once
+
+#include <limits>
+
+// What the solver takes for equal, each as a share of the objective.
+namespace aoi::tolerance {
+
+inline constexpr double last_digit = std::numeric_limits<double>::epsilon() / 2;
+// Two computations of one exact value differ by less.
+inline constexpr double rounding = 1e-12;
+// Choices closer than this are a tie. It is wider than rounding, so that ties break alike on every machine.
+inline constexpr double tie = 1e-11;
+// `converged` promises bounds this close.
+inline constexpr double optimum = 1e-9;
+inline constexpr double optimum_within_budget = 1e-7;
+
+}  // namespace aoi::tolerance
