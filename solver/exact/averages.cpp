@@ -42,7 +42,7 @@ struct AgeSums {
 
 // A tail that shrinks e-fold in each cycle is down to its last digit after 37 of them.
 double ages_to_last_digit(const System& system, const SteadyState& steady) {
-  return -std::log(last_digit) * std::max(1 / steady.sample_rate, system.forward.mean());
+  return -std::log(last_digit) * std::max(1 / steady.sample_rate, system.reverse.mean() + system.forward.mean());
 }
 
 // The work done, and that still to come if each age up to `last` takes as much as the one just done.

@@ -23,17 +23,15 @@ class Cohort {
   // split(node, mass) says how much of a node's mass follows the edges of each action. Returns the edges looked at.
   template <class Split>
   std::size_t step(Split split) {
-    std::size_t work = 0;
-    for (const std::uint32_t node : occupied_) {
-      const ByAction taking = split(node, std::exchange(mass_[node], 0));
-      for (const Edge& edge : graph_.from(node)) {
-        if (edge.to != Edge::absorbed) add(next_mass_, next_occupied_, edge.to, taking[edge.action] * edge.chance);
-      }
-      work += graph_.from(node).size();
-    }
-    occupied_.clear();
-    occupied_.swap(next_occupied_);
+    // Noting each node as it fills costs several times as much as looking at a node afterwards.
+    const bool is_dense = 8 * occupied_.size() > mass_.size();
+    const std::size_t work =
+        is_dense ? spread(split, [next = next_mass_.data()](auto node, double mass) { next[node] += mass; })
+                 : spread(split, [this](auto node, double mass) { add(next_mass_, next_occupied_, node, mass); });
     mass_.swap(next_mass_);
+    occupied_.swap(next_occupied_);
+    next_occupied_.clear();
+    if (is_dense) find_occupied();
     return work;
   }
 
@@ -42,6 +40,31 @@ class Cohort {
     if (mass < underflow) return;
     if (masses[node] == 0) occupied.push_back(node);
     masses[node] += mass;
+  }
+
+  template <class Split, class Add>
+  std::size_t spread(Split& split, Add add_next) {
+    std::size_t work = 0;
+    for (const std::uint32_t node : occupied_) {
+      const ByAction taking = split(node, std::exchange(mass_[node], 0));
+      const std::span<const Edge> edges = graph_.from(node);
+      for (const Edge& edge : edges) {
+        if (edge.to != Edge::absorbed) add_next(edge.to, taking[edge.action] * edge.chance);
+      }
+      work += edges.size();
+    }
+    return work;
+  }
+
+  void find_occupied() {
+    occupied_.resize(mass_.size());
+    std::size_t count = 0;
+    for (std::uint32_t node = 0; node < mass_.size(); ++node) {
+      if (mass_[node] < underflow) mass_[node] = 0;
+      occupied_[count] = node;
+      count += mass_[node] > 0;
+    }
+    occupied_.resize(count);
   }
 
   const Graph& graph_;
