@@ -8,6 +8,7 @@
 #include "base/error.hpp"
 #include "base/parallel.hpp"
 #include "experiments/agreement.hpp"
+#include "experiments/verdicts.hpp"
 #include "solver/evaluate.hpp"
 #include "solver/make_policy.hpp"
 #include "solver/tune.hpp"
@@ -106,11 +107,7 @@ void add_simulations(Comparison& comparison, const SimulateOptions& options) {
 
 }  // namespace
 
-std::optional<bool> Comparison::agrees() const {
-  if (std::ranges::any_of(policies, [](const ComparedPolicy& row) { return row.agrees == false; })) return false;
-  const bool all_judged = std::ranges::all_of(policies, [](const ComparedPolicy& row) { return row.agrees == true; });
-  return all_judged && !policies.empty() ? std::optional(true) : std::nullopt;
-}
+std::optional<bool> Comparison::agrees() const { return verdicts_of(*this).agrees(); }
 
 Comparison compare(const System& system, const CompareOptions& options) {
   const bool simulates = options.simulate.slots != 0;

@@ -10,6 +10,7 @@
 #include "io/text/text_reader.hpp"
 #include "model/system_fields.hpp"
 #include "policies/registry.hpp"
+#include "sim/vector/lane_policy.hpp"
 #include "solver/optimal/stencil.hpp"
 
 namespace aoi {
@@ -113,7 +114,7 @@ Job read_job(const Settings& settings, std::shared_ptr<const Fit> fit) {
     system.forward = job.fit->forward;
     if (settings.has("replay")) job.options.simulate.replay = job.fit->recorded;
   }
-  if (job.options.simulate.engine == Engine::vector && !system.is_geometric()) {
+  if (job.options.simulate.engine == Engine::vector && !vector_engine_accepts(system)) {
     throw SettingError("engine", "the vector engine needs geometric links; use packet or auto");
   }
   return job;

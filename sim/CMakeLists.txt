@@ -1,5 +1,5 @@
 aoi_library(aoi_sim
-  pilot.cpp runner.cpp simulate.cpp statistics.cpp streams.cpp tally.cpp
+  pilot.cpp replicator.cpp simulate.cpp statistics.cpp streams.cpp tally.cpp
   packet/age_meter.cpp packet/draws.cpp packet/engine.cpp packet/network.cpp
   vector/engine.cpp vector/kernel.cpp vector/lane_policy.cpp vector/randomness.cpp)
 target_link_libraries(aoi_sim PUBLIC aoi_policies PRIVATE $<BUILD_INTERFACE:Boost::headers>)

@@ -8,7 +8,7 @@
 #include "base/error.hpp"
 #include "base/limits.hpp"
 #include "base/numbers.hpp"
-#include "sim/runner.hpp"
+#include "sim/replicator.hpp"
 #include "sim/statistics.hpp"
 
 namespace aoi {
@@ -20,7 +20,7 @@ constexpr double trusted_cycles = 2000;  // about 30 in each replication, so tha
 class Simulation {
  public:
   Simulation(const System& system, const Policy& policy, const SimulateOptions& options)
-      : system_(system), policy_(policy), runner_(system, policy, options), warm_up_(runner_.pace().warm_up) {}
+      : system_(system), policy_(policy), replicator_(system, policy, options), warm_up_(replicator_.pace().warm_up) {}
 
   Estimate of_length(std::optional<std::int64_t> slots) { return with_warnings(run(slots.value_or(default_slots()))); }
 
@@ -40,11 +40,11 @@ class Simulation {
   }
 
  private:
-  std::int64_t trusted_slots() const { return std::llround(trusted_cycles * runner_.pace().cycle); }
+  std::int64_t trusted_slots() const { return std::llround(trusted_cycles * replicator_.pace().cycle); }
 
   // 1, 2 or 5 times a power of ten.
   std::int64_t default_slots() const {
-    const double slots = std::max(runner_.quick_slots(), 10.0 * static_cast<double>(trusted_slots()));
+    const double slots = std::max(replicator_.quick_slots(), 10.0 * static_cast<double>(trusted_slots()));
     const double decade = std::pow(10.0, std::floor(std::log10(slots)));
     return std::llround(decade * (slots < 2 * decade ? 1 : slots < 5 * decade ? 2 : 5));
   }
@@ -53,9 +53,9 @@ class Simulation {
   Estimate run(std::int64_t slots) {
     constexpr double longer = 4;
     for (bool is_last = false;; is_last = true) {
-      RunLayout layout = runner_.lay_out(slots, warm_up_);
+      RunLayout layout = replicator_.lay_out(slots, warm_up_);
       layout.stage = stages_++;
-      auto [estimate, drifts] = runner_.run(layout);
+      auto [estimate, drifts] = replicator_.run(layout);
       estimate.settled = !drifts;
       if (!drifts || is_last) return estimate;
       warm_up_ = longer * (warm_up_ + replication_length(estimate));
@@ -78,8 +78,8 @@ class Simulation {
                                    ? noticed + 1
                                    : std::max<std::int64_t>(1, std::ssize(system_.forward.pmf()));
     const double length =
-        std::clamp(static_cast<double>(estimate.slots) / estimate.replications, 1.0, cycles * runner_.pace().cycle);
-    const Estimate after = runner_
+        std::clamp(static_cast<double>(estimate.slots) / estimate.replications, 1.0, cycles * replicator_.pace().cycle);
+    const Estimate after = replicator_
                                .run({std::llround(length) * replications, replications, estimate.warm_up + delay,
                                      Engine::packet, stages_++, delay})
                                .estimate;
@@ -89,7 +89,7 @@ class Simulation {
 
   Estimate with_warnings(Estimate estimate) {
     const std::string& name = policy_.name();
-    const bool stalls = runner_.pace().stalls;
+    const bool stalls = replicator_.pace().stalls;
     if (estimate.stops_sending && !stalls) estimate.warnings.push_back(name + " stopped sending for good");
     if (!estimate.settled) {
       estimate.warnings.push_back(fmt::format(
@@ -109,7 +109,7 @@ class Simulation {
 
   const System& system_;
   const Policy& policy_;
-  Runner runner_;
+  Replicator replicator_;
   double warm_up_;
   std::uint32_t stages_ = 0;
 };

@@ -18,6 +18,14 @@ struct Correction {
   bool (*may_affect)(const ResultRow& row, const PointOutcome& point, const System& system);
 };
 
+// Two exact methods differ by far less than this, and a fault by far more.
+bool is_same(double a, double b) {
+  constexpr double relative = 1e-7;
+  constexpr double absolute = 1e-12;  // an objective can be 0
+  if (!std::isfinite(a) || !std::isfinite(b)) return a == b || (std::isnan(a) && std::isnan(b));
+  return std::abs(a - b) <= relative * std::abs(a) + absolute;
+}
+
 bool is_tuned(const ResultRow& row) { return row.resolved_policy.starts_with(row.policy + ':'); }
 
 // A table that is no threshold rule has no stored ages, so its peak AoI stands in for them, with a margin.
@@ -40,10 +48,15 @@ constexpr std::array corrections{
     // Bounds that met at an optimum of 0 were not taken to have converged.
     Correction{"1.1.0", Recheck::exact_side,
                [](const ResultRow&, const PointOutcome& point, const System&) { return !point.converged; }},
-    // Under a deadline, tuning could stop far from the best, and ties did not go to the lower AoI.
+    // Under a deadline, tuning could stop far from the best, and ties, there and in the ranking, did not go to the
+    // lower AoI.
     Correction{"1.1.0", Recheck::exact_side,
-               [](const ResultRow& row, const PointOutcome&, const System& system) {
-                 return is_tuned(row) && system.objective.penalty.deadline_slots().has_value();
+               [](const ResultRow& row, const PointOutcome& point, const System& system) {
+                 const auto ties = [&](const ResultRow& other) {
+                   return row.best_deployable && &other != &row && is_same(other.exact_objective, row.exact_objective);
+                 };
+                 return (is_tuned(row) || std::ranges::any_of(point.rows, ties)) &&
+                        system.objective.penalty.deadline_slots().has_value();
                }},
 };
 
@@ -51,14 +64,6 @@ std::vector<double> release_numbers(std::string_view release) {
   std::vector<double> numbers;
   for (const std::string_view part : split(release, '.')) numbers.push_back(to_number(part).value_or(0));
   return numbers;
-}
-
-// Two exact methods differ by far less than this, and a fault by far more.
-bool is_same(double a, double b) {
-  constexpr double relative = 1e-7;
-  constexpr double absolute = 1e-12;  // an objective can be 0
-  if (!std::isfinite(a) || !std::isfinite(b)) return a == b || (std::isnan(a) && std::isnan(b));
-  return std::abs(a - b) <= relative * std::abs(a) + absolute;
 }
 
 std::string_view verdict_word(std::optional<bool> agrees) {
@@ -98,6 +103,13 @@ std::vector<std::string> changes(const PointOutcome& stored, const PointOutcome&
   std::vector<std::string> found;
   if (stored.converged != now.converged) {
     found.push_back(fmt::format("converged was {} and is now {}", stored.converged, now.converged));
+  }
+  const auto best_was = std::ranges::find(stored.rows, true, &ResultRow::best_deployable);
+  const auto best = std::ranges::find(now.rows, true, &ResultRow::best_deployable);
+  // A row that a later release adds by default corrects nothing.
+  if (best_was != stored.rows.end() && best != now.rows.end() && best->policy != best_was->policy &&
+      stored.find(best->policy)) {
+    found.push_back(fmt::format("the best deployable policy was {} and is now {}", best_was->policy, best->policy));
   }
   for (const ResultRow& was : stored.rows) {
     if (const ResultRow* row = now.find(was.policy)) {

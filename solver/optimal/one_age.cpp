@@ -244,6 +244,8 @@ double ages_after_sending(const System& system) {
 
 }  // namespace
 
+bool one_age_accepts(const System& /*system*/) { return true; }
+
 Optimum optimise_one_age(const System& system, std::optional<int> max_in_flight) {
   const Objective& objective = system.objective;
   const double cap = system.cap.value_or(INT32_MAX);

@@ -29,6 +29,7 @@ TEST_CASE("a job at a limit is done") {
            "evaluate --gamma 1 --forward uniform:1:1024 --policy zero-wait-2",
            "evaluate --gamma 1 --mu 1 --policy periodic:1e6",
            "evaluate --gamma 0.4 --mu 0.2 --policy random:1e-6",
+           "evaluate --gamma 0.4 --mu 0.2 --policy wait-1:1e7",
            "simulate --gamma 0.4 --mu 0.2 --policy wait-1:1e7",
            "simulate --gamma 0.4 --mu 0.2 --threads 1024 --slots 1e7",
            "simulate --gamma 0.4 --mu 0.2 --policy random:0 --slots 1e14",
@@ -43,13 +44,16 @@ TEST_CASE("a job past a limit is refused before it takes much memory") {
            "solve --gamma 0.4 --mu 0.2 --cap 1e7 --method rvi",
            "solve --reverse uniform:1:1024 --forward uniform:1:1024",
            "solve --gamma 0.4 --mu 0.2 --request-cost 1e12 --penalty power:0.1",
-           "evaluate --gamma 0.4 --mu 0.2 --policy wait-1:1e7",
            "export --gamma 0.4 --mu 0.2 --cap 201 --format csv --out model",
        }) {
     const Ran ran = confined(arguments, 200'000);
     CHECK_MESSAGE(ran.status == 2, arguments, ": ", ran.err);
     CHECK_MESSAGE(ran.err.find("memory") == std::string::npos, arguments);
   }
+}
+
+TEST_CASE("simulate evaluates nothing, so a long wait takes no memory") {
+  CHECK(confined("simulate --gamma 0.4 --mu 0.2 --policy wait-1:3000000 --slots 1e6 --threads 1", 150'000).status == 0);
 }
 
 TEST_CASE("running out of memory is an error like any other") {

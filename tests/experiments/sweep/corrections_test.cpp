@@ -93,11 +93,12 @@ TEST_CASE_FIXTURE(OldPoints, "a point that has changed is replaced, with its old
 }
 
 TEST_CASE_FIXTURE(OldPoints, "a point with a fault of 1.0.0 ends as a fresh run has it") {
-  for (const std::size_t point : {high_threshold, false_alarm, not_converged}) {
+  for (const std::size_t point : {tuned_badly, high_threshold, false_alarm, not_converged}) {
     CAPTURE(point);
     const PointOutcome fresh = plan.compute(point, 1);
-    const bool differs = !changes(stored(point), fresh).empty();
-    CHECK(visit(point).findings.corrections.size() == (differs ? 1 : 0));
+    CHECK(visit(point).findings.corrections.size() == 1);
+    CHECK(stored(point).converged);
+    CHECK(stored(point).rows[0].agrees != false);
     CHECK(changes(stored(point), fresh).empty());
   }
 }
@@ -114,6 +115,17 @@ TEST_CASE_FIXTURE(OldPoints, "sampling noise is no change, but a biased simulati
   CHECK(changes(old, now) ==
         std::vector<std::string>{"the simulated AoI of threshold:2001:0:0 was 88.157439 and is now 9.65",
                                  "the verdict of threshold:2001:0:0 was 'disagrees' and is now 'agrees'"});
+}
+
+TEST_CASE("a tie for the best deployable policy is rechecked, and a new winner is told") {
+  const System system{Link::fixed(3), Link::fixed(5), std::nullopt, SameSlot::replace, {Penalty::deadline(30)}};
+  const PointOutcome now =
+      outcome_of(compare(system, {.policies = {"periodic:20", "periodic:5"}, .simulate = {.slots = 0}}), {});
+  PointOutcome old = now;
+  old.release = first_release;
+  std::swap(old.rows[0].best_deployable, old.rows[1].best_deployable);
+  CHECK(recheck_for(old, system) == Recheck::exact_side);
+  CHECK(changes(old, now).at(0) == "the best deployable policy was periodic:20 and is now periodic:5");
 }
 
 TEST_CASE_FIXTURE(OldPoints, "a stored row with no verdict is not judged") {

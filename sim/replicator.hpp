@@ -26,10 +26,10 @@ struct RunResult {
 };
 
 // Runs the replications of one policy on one system, on threads, in either engine.
-class Runner {
+class Replicator {
  public:
   // Throws InputError if the options ask for an engine that cannot run this.
-  Runner(const System& system, const Policy& policy, const SimulateOptions& options);
+  Replicator(const System& system, const Policy& policy, const SimulateOptions& options);
 
   const Pace& pace() const { return pace_; }
 

@@ -1,4 +1,4 @@
-#include "sim/runner.hpp"
+#include "sim/replicator.hpp"
 
 #include <fmt/core.h>
 
@@ -23,7 +23,7 @@ constexpr std::int64_t least_slots_counted = 1'000'000;  // by age, which is dea
 
 }  // namespace
 
-Runner::Runner(const System& system, const Policy& policy, const SimulateOptions& options)
+Replicator::Replicator(const System& system, const Policy& policy, const SimulateOptions& options)
     : system_(system),
       policy_(policy),
       options_(options),
@@ -40,7 +40,7 @@ Runner::Runner(const System& system, const Policy& policy, const SimulateOptions
 }
 
 // In nanoseconds, as the benchmarks show them. They are constants, so that a command gives the same digits everywhere.
-double Runner::slot_time(Engine engine) const {
+double Replicator::slot_time(Engine engine) const {
   constexpr double packet_step = 45;
   if (engine == Engine::packet) return packet_step * pace_.steps_per_slot;
   if (!lanes_) return INFINITY;
@@ -49,11 +49,11 @@ double Runner::slot_time(Engine engine) const {
   return look_up + (in_bytes ? 0.6 : pace_.cycle < 6000 ? 1.1 : 2.2);
 }
 
-double Runner::quick_slots() const {
+double Replicator::quick_slots() const {
   return pace_.stalls ? 1e6 : 1e8 / std::min(slot_time(Engine::packet), slot_time(Engine::vector));
 }
 
-RunLayout Runner::lay_out(std::int64_t slots, double warm_up) const {
+RunLayout Replicator::lay_out(std::int64_t slots, double warm_up) const {
   // More replications let a long run use many cores and show its progress, while warming up stays a small share of it.
   const double each = pace_.stalls ? INFINITY : std::max(1e8, 2e5 * pace_.cycle);
   const std::int64_t replications =
@@ -66,7 +66,7 @@ RunLayout Runner::lay_out(std::int64_t slots, double warm_up) const {
   return {slots, replications, std::llround(warm_up), in_lanes ? Engine::vector : Engine::packet};
 }
 
-RunResult Runner::run(const RunLayout& layout) const {
+RunResult Replicator::run(const RunLayout& layout) const {
   const bool in_lanes = layout.engine == Engine::vector;
   const std::int64_t lanes = in_lanes ? bundle_lanes : 1;
   const std::int64_t rounds = std::max<std::int64_t>(2, (layout.slots + lanes - 1) / lanes);
