@@ -1,7 +1,7 @@
 # The public face of the library: the target aoi::aoi, and <aoi/aoi.hpp> with the headers that it includes.
 set(AOI_PUBLIC_HEADERS
   base/error.hpp base/version.hpp
-  model/link.hpp model/objective.hpp model/results.hpp model/state.hpp model/system.hpp
+  model/link.hpp model/loss.hpp model/objective.hpp model/queue.hpp model/results.hpp model/state.hpp model/system.hpp
   policies/policy.hpp
   solver/evaluate.hpp solver/make_policy.hpp solver/solve.hpp
   sim/simulate.hpp

@@ -1,4 +1,4 @@
-aoi_library(aoi_experiments agreement.cpp compare.cpp verdicts.cpp)
+aoi_library(aoi_experiments agreement.cpp choose_policy.cpp compare.cpp verdicts.cpp)
 target_link_libraries(aoi_experiments PUBLIC aoi_solver aoi_sim)
 
 # The rest serves the command alone, and is no part of the installed library.

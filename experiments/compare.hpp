@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <optional>
 #include <string>
 #include <vector>
@@ -23,19 +24,24 @@ struct CompareOptions {
 struct ComparedPolicy {
   std::string asked_as;  // "periodic", where the tuned policy's name is "periodic:3"
   Policy policy;
-  Metrics exact{};
+  Metrics exact{};                      // its averages are NaN if they cannot be had exactly; a warning says why
   std::optional<Estimate> simulated{};  // none with 0 slots
-  std::optional<bool> agrees{};         // none with 0 slots, or if the run is too short to judge the row
+  std::optional<bool> agrees{};         // none unless it has both values, or if the run is too short to judge the row
   std::optional<Estimate> replayed{};
   bool keeps_budget = true;
-  // objective / optimum - 1. None for a policy over the budget, which is not ranked, and when the optimum is 0 and
-  // the policy's objective is not.
+  // objective / optimum - 1. None for a policy over the budget, which is not ranked, and when the optimum is unknown,
+  // or is 0 and the policy's objective is not.
   std::optional<double> above_optimum{};
+
+  bool has_exact() const { return !std::isnan(exact.average_aoi); }
+  // The exact values, or else the simulated ones.
+  const Metrics& values() const { return has_exact() || !simulated ? exact : *simulated; }
 };
 
 struct Comparison {
   System system;
-  double optimum = 0;  // the least objective of any policy, whether or not "optimal" is among the rows
+  // The least objective of any policy, whether or not "optimal" is among the rows. NaN if it cannot be solved for.
+  double optimum = 0;
   std::vector<ComparedPolicy> policies{};
   std::optional<std::size_t> best_deployable{};  // the best row that sees at most the sink and keeps the budget
   bool converged = true;

@@ -31,7 +31,7 @@ std::string Verdicts::sentence() const {
 Verdicts verdicts_of(const Comparison& comparison) {
   Verdicts verdicts;
   for (const ComparedPolicy& row : comparison.policies) {
-    if (row.simulated) verdicts.add(row.agrees, row.policy.name());
+    if (row.simulated && row.has_exact()) verdicts.add(row.agrees, row.policy.name());
   }
   return verdicts;
 }

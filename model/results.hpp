@@ -22,9 +22,9 @@ struct AoiDistribution {
 
 // Long-run averages of one policy on one system. Ages are in slots.
 struct Metrics {
-  double average_aoi = 0;  // infinite when the policy stops sending and there is no cap
+  double average_aoi = 0;  // infinite when updates stop landing for good and there is no cap
   double objective = 0;
-  double peak_aoi = 0;  // the mean AoI at the start of a slot in which an update lands; NaN if none does
+  double peak_aoi = 0;  // the mean AoI at the start of a slot in which a fresher update lands; NaN if none does
   double request_rate = 0;
   std::optional<double> violation_probability{};  // P(AoI > deadline), when a deadline was given
   AoiDistribution distribution{};                 // empty when not asked for, or past the work limit
@@ -37,12 +37,13 @@ enum class Engine { automatic, packet, vector };
 
 std::string to_string(Engine engine);
 
-// What happened to the packets of one link. sent = replaced + delivered + in_flight.
+// What happened to the packets of one link. sent = replaced + delivered + in_flight + lost.
 struct PacketCounts {
-  std::int64_t sent = 0;  // with those in flight when measuring began
-  std::int64_t replaced = 0;
+  std::int64_t sent = 0;      // with those in flight when measuring began
+  std::int64_t replaced = 0;  // dropped by the queue
   std::int64_t delivered = 0;
   std::int64_t in_flight = 0;  // when measuring ended
+  std::int64_t lost = 0;
 };
 
 // Deprecated: always 0.

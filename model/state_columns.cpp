@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
 #include <stdexcept>
 
@@ -13,48 +14,77 @@ namespace {
 
 using Packet = StateColumn::Packet;
 
-constexpr Packet served_request{[](const State& s) { return s.requests > 0; }, "no request is in service"};
-constexpr Packet served_update{[](const State& s) { return s.updates > 0; }, "no update is in service"};
-constexpr Packet waiting_update{[](const State& s) { return s.updates == 2; }, "no update is waiting"};
+constexpr Packet served_request{[](const FullState& s) { return s.requests > 0; }, "no request is in service"};
+constexpr Packet served_update{[](const FullState& s) { return s.updates > 0; }, "no update is in service"};
+constexpr Packet waiting_update{[](const FullState& s) { return s.updates >= 2; }, "no update is waiting"};
 
 template <int State::*member>
 constexpr StateColumn member_column(std::string_view name, int least, int most, const Packet* packet = nullptr,
                                     bool (*matters_in)(const System&) = nullptr) {
-  return {
-      name,   least,     most, [](const State& s) { return s.*member; }, [](State& s, int value) { s.*member = value; },
-      packet, matters_in};
+  return {name,
+          least,
+          most,
+          [](const FullState& s) { return s.*member; },
+          [](FullState& s, int value) { s.*member = value; },
+          packet,
+          matters_in};
 }
 
 template <int State::*packets>
 constexpr StateColumn buffer_column(std::string_view name) {
-  return {name, 0, 1, [](const State& s) { return s.*packets == 2 ? 1 : 0; },
-          [](State& s, int value) { s.*packets = 2 * value; }};
+  return {name, 0, limits::max_queue_places, [](const FullState& s) { return std::max(0, s.*packets - 1); },
+          [](FullState& s, int value) { s.*packets = value == 0 ? 0 : value + 1; }};
 }
 
 // It follows the link's buffer_column().
 template <int State::*packets>
 constexpr StateColumn server_column(std::string_view name) {
-  const auto set = [](State& s, int value) {
+  const auto set = [](FullState& s, int value) {
     if (s.*packets == 0) s.*packets = value;
     if (s.*packets == 0 || value == 1) return;
-    throw InputError(fmt::format("no such state: {0}_waiting is 1, but {0}_in_service is 0",
-                                 packets == &State::requests ? "request" : "update"));
+    throw InputError(fmt::format("no such state: {0}_waiting is {1}, but {0}_in_service is 0",
+                                 packets == &State::requests ? "request" : "update", s.*packets - 1));
   };
-  return {name, 0, 1, [](const State& s) { return s.*packets > 0 ? 1 : 0; }, set};
+  return {name, 0, 1, [](const FullState& s) { return s.*packets > 0 ? 1 : 0; }, set};
 }
 
-void set_newest_age(State& state, int age) {
+void set_newest_age(FullState& state, int age) {
   if (state.updates == 0) state.aoi = age;
   if (state.updates == 1) state.service_age = age;
-  if (state.updates == 2) state.waiting_age = age;
+  if (state.updates >= 2) state.waiting_age = age;
 }
 
 bool has_service_clocks(const System& system) { return !system.is_geometric(); }
 
+template <bool StateDetail::*bad, Loss System::*loss>
+constexpr StateColumn condition_column(std::string_view name) {
+  return {name,
+          0,
+          1,
+          [](const FullState& s) { return s.*bad ? 1 : 0; },
+          [](FullState& s, int value) { s.*bad = value == 1; },
+          nullptr,
+          [](const System& system) { return (system.*loss).comes_in_bursts(); }};
+}
+
+template <int place>
+constexpr Packet queued_update{[](const FullState& s) { return s.updates > place + 2; }, "too few updates are waiting"};
+
+template <int place>
+constexpr StateColumn queued_column(std::string_view name) {
+  return {name,
+          0,
+          INT16_MAX,
+          [](const FullState& s) -> int { return s.queued_ages[place]; },
+          [](FullState& s, int value) { s.queued_ages[place] = static_cast<std::int16_t>(value); },
+          &queued_update<place>,
+          [](const System& system) { return system.forward_queue.places() > place + 1; }};
+}
+
 constexpr std::array reduced_list{
-    member_column<&State::requests>("requests", 0, 2),
-    member_column<&State::updates>("updates", 0, 2),
-    StateColumn{"newest_age", 0, limits::max_age, [](const State& s) { return s.newest_age(); }, set_newest_age},
+    member_column<&State::requests>("requests", 0, limits::max_queue_places + 1),
+    member_column<&State::updates>("updates", 0, limits::max_queue_places + 1),
+    StateColumn{"newest_age", 0, limits::max_age, [](const FullState& s) { return s.newest_age(); }, set_newest_age},
 };
 
 constexpr std::array full_list{
@@ -71,6 +101,11 @@ constexpr std::array extra_list{
     member_column<&State::request_elapsed>("request_elapsed", 0, limits::max_delay, &served_request,
                                            has_service_clocks),
     member_column<&State::update_elapsed>("update_elapsed", 0, limits::max_delay, &served_update, has_service_clocks),
+    condition_column<&StateDetail::reverse_bad, &System::reverse_loss>("reverse_bad"),
+    condition_column<&StateDetail::forward_bad, &System::forward_loss>("forward_bad"),
+    queued_column<0>("queued_age_1"),
+    queued_column<1>("queued_age_2"),
+    queued_column<2>("queued_age_3"),
 };
 
 template <const auto& list>
@@ -85,11 +120,11 @@ const StateColumns& columns_in() {
 
 }  // namespace
 
-std::string StateColumn::text(const State& state, std::string_view if_undefined) const {
+std::string StateColumn::text(const FullState& state, std::string_view if_undefined) const {
   return is_defined(state) ? std::to_string(get(state)) : std::string(if_undefined);
 }
 
-void StateColumn::fill(State& state, int value) const {
+void StateColumn::fill(FullState& state, int value) const {
   if (value != 0 && !is_defined(state)) {
     throw InputError(fmt::format("no such state: {} is given, but {}", name, packet->absence));
   }

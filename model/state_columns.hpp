@@ -9,28 +9,28 @@
 
 namespace aoi {
 
-// One number of a State, as files and messages name it. Policy tables, traces and exports all take their columns from
-// the lists below, so a new part of the state takes one entry at the end of extra_columns().
+// One number of a FullState, as files and messages name it. Policy tables, traces and exports all take their columns
+// from the lists below, so a new part of the state takes one entry at the end of extra_columns().
 struct StateColumn {
   // The packet that a column tells of. While it is not there, the column is undefined and 0.
   struct Packet {
-    bool (*is_there)(const State& state);
+    bool (*is_there)(const FullState& state);
     std::string_view absence;  // "no update is waiting"
   };
 
   std::string_view name;
   int least;
   int most;
-  int (*get)(const State& state);
-  void (*set)(State& state, int value);
+  int (*get)(const FullState& state);
+  void (*set)(FullState& state, int value);
   const Packet* packet = nullptr;
   bool (*matters_in)(const System& system) = nullptr;  // of an extra column: whether that system's state needs it
 
-  bool is_defined(const State& state) const { return !packet || packet->is_there(state); }
-  std::string text(const State& state, std::string_view if_undefined = "") const;
+  bool is_defined(const FullState& state) const { return !packet || packet->is_there(state); }
+  std::string text(const FullState& state, std::string_view if_undefined = "") const;
 
   // Sets the column in a state that has its earlier columns. Throws InputError if no state has those values.
-  void fill(State& state, int value) const;
+  void fill(FullState& state, int value) const;
 };
 
 using StateColumns = std::vector<const StateColumn*>;

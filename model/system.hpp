@@ -5,11 +5,13 @@
 #include <string_view>
 
 #include "model/link.hpp"
+#include "model/loss.hpp"
 #include "model/objective.hpp"
+#include "model/queue.hpp"
 
 namespace aoi {
 
-// Who is served next when a sample arrives just as an update lands and the sampler's buffer is full.
+// Who is served next when a sample arrives just as an update lands and the buffer of a `latest` queue is full.
 enum class SameSlot {
   replace,  // the new sample; the waiting update is dropped, as in the paper's equations
   promote,  // the waiting update; the new sample waits
@@ -20,16 +22,23 @@ std::string to_string(SameSlot rule);
 
 // What every question is asked about. A controller sends requests over the reverse link; each one that arrives makes
 // the sampler send an update over the forward link to the sink, whose age of information (AoI) is the age of the
-// freshest update that it has. Time runs in slots, and each link has one server and one buffer.
+// freshest update that it has. Time runs in slots, and each link is a delay, a queue and a loss.
 struct System {
   Link reverse;              // carries requests from the controller to the sampler
   Link forward;              // carries updates from the sampler to the sink
   std::optional<int> cap{};  // every age stops here
   SameSlot same_slot = SameSlot::replace;
   Objective objective{};
+  Queue reverse_queue{};
+  Queue forward_queue{};
+  Loss reverse_loss{};
+  Loss forward_loss{};
 
   static System geometric(double gamma, double mu) { return {Link::geometric(gamma), Link::geometric(mu)}; }
-  bool is_geometric() const { return reverse.is_geometric() && forward.is_geometric(); }
+  bool is_geometric() const { return reverse.is_geometric() && forward.is_geometric(); }  // of the delays alone
+  bool loses() const { return reverse_loss.loses() || forward_loss.loses(); }
+  // One server and one buffer each way, with preemption in waiting and no loss.
+  bool has_papers_links() const { return reverse_queue == Queue() && forward_queue == Queue() && !loses(); }
   bool operator==(const System&) const = default;
 };
 

@@ -85,6 +85,26 @@ constexpr std::array all_fields{
         .parse = [](Text text, System& s) { s.objective.max_rate = parse_number(text, limits::min_request_rate, 1); },
         .value = [](const System& s) { return if_given(s.objective.max_rate); },
         .words = [](const System& s) { return fmt::format("at most {} requests per slot", *s.objective.max_rate); }},
+    SystemField{
+        .flag = {"reverse-queue", "Q", Kind::text,
+                 "for a request that finds the link busy: latest (default), none, fifo:K, preempt, parallel or pipe"},
+        .part = Part::links,
+        .parse = [](Text text, System& s) { s.reverse_queue = Queue::parse(text); },
+        .value = [](const System& s) { return Value(s.reverse_queue.text()); }},
+    SystemField{.flag = {"forward-queue", "Q", Kind::text, "for an update, likewise"},
+                .part = Part::links,
+                .parse = [](Text text, System& s) { s.forward_queue = Queue::parse(text); },
+                .value = [](const System& s) { return Value(s.forward_queue.text()); }},
+    SystemField{
+        .flag = {"reverse-loss", "L", Kind::number_or_text,
+                 "of requests: P for each with chance P, or P:B for a share P of the slots in bursts of B (default 0)"},
+        .part = Part::links,
+        .parse = [](Text text, System& s) { s.reverse_loss = Loss::parse(text); },
+        .value = [](const System& s) { return Value(s.reverse_loss.text()); }},
+    SystemField{.flag = {"forward-loss", "L", Kind::number_or_text, "of updates, likewise"},
+                .part = Part::links,
+                .parse = [](Text text, System& s) { s.forward_loss = Loss::parse(text); },
+                .value = [](const System& s) { return Value(s.forward_loss.text()); }},
 };
 
 struct ValueText {

@@ -72,6 +72,17 @@ Policy timeout_policy(int wait, int timeout) {
       });
 }
 
+Policy retry_policy(int wait, int timeout) {
+  const Timer timer{.start = wait, .period = timeout, .restarts_on_answer = true};
+  const auto rule = [timer](const SinkView& view) { return on_the_beat(timer, view.timer); };
+  return Policy::at_sink(fmt::format("retry:{}:{}", wait, timeout), {.timer = timer}, rule)
+      .with_words([=](SlotMs slot_ms) {
+        const std::string next = wait == 0 ? "request at once" : "wait " + duration(wait, slot_ms) + " and request";
+        return fmt::format("when the latest request is answered, {}; with no answer after {}, request again", next,
+                           duration(timeout, slot_ms));
+      });
+}
+
 Policy always_policy() {
   return coin("always", 1).with_words([](SlotMs slot_ms) { return "request " + every(1, slot_ms); });
 }

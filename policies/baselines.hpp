@@ -9,6 +9,7 @@ Policy threshold_policy(Thresholds thresholds);
 Policy zero_wait_policy(int most_in_flight);
 Policy wait_policy(int least_aoi);
 Policy timeout_policy(int wait, int timeout);
+Policy retry_policy(int wait, int timeout);
 Policy always_policy();
 Policy periodic_policy(int period);
 Policy random_policy(double chance);

@@ -13,7 +13,9 @@
 namespace aoi {
 namespace {
 
-bool watches_servers(const Memory& memory) { return memory.request_elapsed > 0 || memory.update_elapsed > 0; }
+bool watches_links(const Memory& memory) {
+  return memory.request_elapsed > 0 || memory.update_elapsed > 0 || memory.link_conditions;
+}
 
 }  // namespace
 
@@ -35,15 +37,16 @@ Policy::Policy(std::string name, const Memory& memory, AnyRule rule)
 }
 
 Policy Policy::blind(std::string name, const Memory& memory, Rule<BlindView> rule) {
-  if (memory.newest_age > 0 || memory.older_ages > 0 || watches_servers(memory) || memory.counts_unanswered ||
-      memory.timer.restarts_on_delivery) {
+  if (memory.newest_age > 0 || memory.older_ages > 0 || watches_links(memory) || memory.counts_unanswered ||
+      memory.timer.restarts_on_delivery || memory.timer.restarts_on_answer) {
     throw InputError("a blind policy can only have a timer that runs freely");
   }
   return {std::move(name), memory, std::move(rule)};
 }
 
 Policy Policy::at_sink(std::string name, const Memory& memory, Rule<SinkView> rule) {
-  if (watches_servers(memory)) throw InputError("a policy at the sink cannot see the servers' elapsed times");
+  if (watches_links(memory))
+    throw InputError("a policy at the sink cannot see the servers' elapsed times, or the links' conditions");
   Memory known = memory;
   if (!known.counts_unanswered) known.older_ages = std::max(known.older_ages, known.newest_age);
   return {std::move(name), known, std::move(rule)};
@@ -77,6 +80,12 @@ Advice Policy::advise(const FullView& view) const {
   FullView seen{blur(view.state), view.timer};
   seen.state.request_elapsed = std::min(view.state.request_elapsed, memory_.request_elapsed);
   seen.state.update_elapsed = std::min(view.state.update_elapsed, memory_.update_elapsed);
+  for (std::size_t i = 0; i < seen.detail.queued_ages.size(); ++i) {
+    seen.detail.queued_ages[i] =
+        static_cast<std::int16_t>(std::min<int>(view.detail.queued_ages[i], memory_.older_ages));
+  }
+  seen.detail.reverse_bad = memory_.link_conditions && view.detail.reverse_bad;
+  seen.detail.forward_bad = memory_.link_conditions && view.detail.forward_bad;
   return checked(std::get<Rule<FullView>>(rule_)(seen));
 }
 

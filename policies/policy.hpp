@@ -23,6 +23,8 @@ struct Timer {
   int start = 0;
   int period = 1;
   bool restarts_on_delivery = false;  // it is 0 in the slot after each delivery
+  // It is 0 in the slot after the answer to the latest request lands. Such a timer starts the run at `start`.
+  bool restarts_on_answer = false;
 
   bool runs() const { return start + period > 1; }
 };
@@ -36,6 +38,7 @@ struct Memory {
   int update_elapsed = 0;
   bool counts_unanswered = false;
   Timer timer{};
+  bool link_conditions = false;  // whether each link was bad in the last slot
 };
 
 struct BlindView {
@@ -44,11 +47,11 @@ struct BlindView {
 
 // What the sink knows from its own requests and from the timestamps of the deliveries.
 struct SinkView {
-  static constexpr int most_unanswered = 4;  // as many as the links hold
+  static constexpr int most_unanswered = 4;  // as many as the paper's links hold
 
   int aoi = 0;
-  // Up by one with each request, to at most 4, and down by one with each delivery. It is the number in flight until
-  // a packet is replaced, and never less. Always 4 unless the memory counts it.
+  // Up by one with each request, to at most 4, and down by one with each delivery, to at least 0. It is the number
+  // in flight until a packet is dropped or lost. Always 4 unless the memory counts it.
   int unanswered = 0;
   int timer = 0;
 };
@@ -56,6 +59,7 @@ struct SinkView {
 struct FullView {
   State state{};
   int timer = 0;
+  StateDetail detail{};
 };
 
 // A policy's answer for one slot. A plain chance or bool converts to it.
@@ -73,7 +77,7 @@ struct Advice {
   std::int64_t holds_for;  // slots for which it stays the same if only time passes; the simulator jumps over them
 };
 
-// The least newest_age at which to send with no request in flight, for 0, 1 and 2 updates. None means never.
+// The least newest_age at which to send with no request in flight, for 0, 1, and 2 or more updates. None means never.
 using Thresholds = std::array<std::optional<int>, 3>;
 
 class Table;

@@ -22,7 +22,7 @@ class MissingRow : public InputError {
 
 // A policy written out: the chance of sending in each state. It is what the solver finds and what policy files hold.
 // Chances are kept as runs of equal ones along one age, so a threshold takes two runs however large it is.
-// An age or elapsed time above the largest in its column counts as that largest.
+// A value above the largest in its column counts as that largest.
 class Table {
  public:
   enum class Form {
@@ -38,6 +38,7 @@ class Table {
     int update_elapsed = 0;
     int waiting_age = 0;
     int service_age = 0;
+    StateDetail detail{};
 
     // Of a reduced table: no state with this key has a lower newest_age.
     int youngest() const { return updates == 0 || requests == 2 ? 1 : 0; }
@@ -70,9 +71,9 @@ class Table {
   using Rows = std::map<Key, std::vector<Run>>;  // runs ascend, and touching runs differ
 
   // Between a state, and its key and age in a table of this form.
-  static Key key_of(Form form, const State& state);
+  static Key key_of(Form form, const FullState& state);
   static int age_of(Form form, const State& state) { return form == Form::reduced ? state.newest_age() : state.aoi; }
-  static State state_of(Form form, const Key& key, int age);
+  static FullState state_of(Form form, const Key& key, int age);
 
   static const StateColumns& columns_of(Form form) { return form == Form::full ? full_columns() : reduced_columns(); }
   static const StateColumn& age_column(Form form);  // the one that the runs follow
@@ -90,9 +91,10 @@ class Table {
   StateColumns columns(Form form) const;
 
   // Throws MissingRow if the table has no entry for the state.
-  Advice advise(const State& state) const;
+  Advice advise(const FullState& state) const;
   std::optional<Thresholds> thresholds() const;
-  // Whether it is reduced and has runs for every key. A shortcut past the table must not hide a missing row.
+  // Whether it is reduced, and has runs for every key of the paper's links and no other. A shortcut past the table must
+  // not hide a missing row.
   bool has_every_row() const;
 
   bool operator==(const Table&) const = default;

@@ -25,7 +25,7 @@ namespace {
 Policy follow_at_sink(std::string name, const std::shared_ptr<const Table>& table) {
   const Memory memory{.newest_age = table->largest_age(), .counts_unanswered = true};
   return Policy::at_sink(std::move(name), memory, [table](const SinkView& view) {
-    return view.unanswered == 0 ? table->advise({.aoi = view.aoi}) : Advice(0, Advice::forever);
+    return view.unanswered == 0 ? table->advise(State{.aoi = view.aoi}) : Advice(0, Advice::forever);
   });
 }
 
@@ -41,20 +41,22 @@ Policy follow(std::string name, const std::shared_ptr<const Table>& table) {
   const Memory memory{.newest_age = oldest,
                       .older_ages = table->form() == Table::Form::full ? oldest : 0,
                       .request_elapsed = largest.request_elapsed,
-                      .update_elapsed = largest.update_elapsed};
-  return Policy::all_seeing(std::move(name), memory,
-                            [table](const FullView& view) { return table->advise(view.state); });
+                      .update_elapsed = largest.update_elapsed,
+                      .link_conditions = largest.detail.reverse_bad || largest.detail.forward_bad};
+  return Policy::all_seeing(std::move(name), memory, [table](const FullView& view) {
+    return table->advise({view.state, view.detail});
+  });
 }
 
 }  // namespace
 
-Sees view_needed(const Table& table) {
+Sees view_needed(const Table& table, const System& system) {
   const auto idles_in_flight = [&](const auto& row) {
     const auto& [key, runs] = row;
     return key.requests + key.updates == 0 || (runs.size() == 1 && runs[0].send == 0 &&
                                                runs[0].first <= key.youngest() && runs[0].last == table.largest_age());
   };
-  const bool enough = table.has_every_row() && std::ranges::all_of(table.rows(), idles_in_flight);
+  const bool enough = !system.loses() && table.has_every_row() && std::ranges::all_of(table.rows(), idles_in_flight);
   return enough ? Sees::sink : Sees::everything;
 }
 

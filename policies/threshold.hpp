@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <optional>
 
 #include "policies/policy.hpp"
@@ -10,7 +11,7 @@ namespace aoi {
 
 // The least newest_age at which the rule sends with these packets in flight. None means never.
 inline std::optional<int> threshold_for(const Thresholds& thresholds, int requests, int updates) {
-  return requests == 0 ? thresholds[updates] : std::nullopt;
+  return requests == 0 ? thresholds[std::min(updates, 2)] : std::nullopt;
 }
 
 inline Advice threshold_advice(const Thresholds& thresholds, int requests, int updates, int newest_age) {

@@ -14,7 +14,7 @@ namespace {
 
 MadePolicy from_file(const System& system, const std::filesystem::path& path) {
   StoredTable stored = load_table(path);
-  const Sees sees = view_needed(stored.table);
+  const Sees sees = view_needed(stored.table, system);
   MadePolicy made{.policy = table_policy(path.string(), std::move(stored.table), sees), .warnings = stored.warnings};
   if (stored.solved_for && *stored.solved_for != system) {
     made.warnings.push_back(fmt::format("{} was solved for {}, and is used here for {}", path.string(),

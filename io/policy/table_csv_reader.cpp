@@ -47,7 +47,7 @@ class RowReader {
 
  private:
   double number(std::size_t place, std::string_view name, int least, int most, bool whole) const;
-  State state() const;
+  FullState state() const;
 
   const TableReader& reader_;
   Form form_ = Form::reduced;
@@ -100,8 +100,8 @@ double RowReader::number(std::size_t place, std::string_view name, int least, in
                            in_quotes(reader_.cell(place))));
 }
 
-State RowReader::state() const {
-  State state;
+FullState RowReader::state() const {
+  FullState state;
   for (const auto& [column, place] : places_) {
     if (!column->is_defined(state) && is_missing(reader_.cell(place))) continue;
     const auto value = static_cast<int>(number(place, column->name, column->least, column->most, true));
@@ -118,7 +118,7 @@ double RowReader::action() const { return number(action_place_, "action", 0, 1, 
 
 void RowReader::add_to(Table& table) const {
   if (reader_.overflows()) reader_.fail("the row has more cells than the header; put decimal commas in quotes");
-  const State row = state();
+  const FullState row = state();
   const Table::Key key = Table::key_of(form_, row);
   const int age = Table::age_of(form_, row);
   if (key.service_age > age) reader_.fail("no such state: the update in service is older than the AoI");

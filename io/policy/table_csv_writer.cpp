@@ -49,7 +49,7 @@ std::string action_text(double send) {
 }
 
 void write_run(AtomicFile& file, Table::Form form, const StateColumns& columns, const Key& key, const Run& run) {
-  const State state = Table::state_of(form, key, run.first);
+  const FullState state = Table::state_of(form, key, run.first);
   const auto age_column = std::ranges::find(columns, &Table::age_column(form));
   std::string before_age;
   std::string after_age;

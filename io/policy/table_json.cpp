@@ -110,7 +110,7 @@ int integer(const json& value, std::string_view what, int least, int most) {
 }
 
 void add_row(const json& row, Table& table) {
-  State state;
+  FullState state;
   for (const Table::KeyField& field : Table::key_fields) {
     const StateColumn& column = state_column(field.column);
     if (is_required(column) || (row.contains(column.name) && !row[column.name].is_null())) {

@@ -111,7 +111,7 @@ std::optional<LanePolicy> from_timer_alone(const Policy& policy) {
 
 }  // namespace
 
-bool vector_engine_accepts(const System& system) { return system.is_geometric(); }
+bool vector_engine_accepts(const System& system) { return system.is_geometric() && system.has_papers_links(); }
 
 std::optional<LanePolicy> fit_to_lanes(const System& system, const Policy& policy) {
   const Memory& memory = policy.memory();

@@ -137,9 +137,9 @@ TEST_CASE("a CSV made elsewhere is read by its names, or by its width") {
   }
 
   const Table full = load("1,0,0,0,0,*,*,1\n2,0,0,0,0,,,1\n2,0,1,1,1,0,2,0.25\n").table;
-  CHECK(full.advise({.aoi = 9}).send == 1);
-  CHECK(full.advise({.aoi = 9, .requests = 1, .updates = 2, .waiting_age = 3, .service_age = 5}).send == 0.25);
-  CHECK_THROWS_AS(full.advise({.requests = 2}), MissingRow);
+  CHECK(full.advise(State{.aoi = 9}).send == 1);
+  CHECK(full.advise(State{.aoi = 9, .requests = 1, .updates = 2, .waiting_age = 3, .service_age = 5}).send == 0.25);
+  CHECK_THROWS_AS(full.advise(State{.requests = 2}), MissingRow);
   CHECK(load("AoI,Request_Waiting,request in service,updateWaiting,update_in_service,waiting_age,service_age,action\n"
              "1,0,0,0,0,,,1\n")
             .table.form() == Form::full);

@@ -38,9 +38,9 @@ TEST_CASE("a table that sends and then idles again is no threshold rule") {
     table.add(key, {5, 6, 0});
   }
   CHECK_FALSE(table.thresholds());
-  CHECK(table.advise({.aoi = 3}).send == 1);
-  CHECK(table.advise({.aoi = 3}).holds_for == 2);
-  CHECK(table.advise({.aoi = 1000}).send == 0);
+  CHECK(table.advise(State{.aoi = 3}).send == 1);
+  CHECK(table.advise(State{.aoi = 3}).holds_for == 2);
+  CHECK(table.advise(State{.aoi = 1000}).send == 0);
 }
 
 TEST_CASE("a table of one age, or with a chance, is put in words too") {
@@ -61,8 +61,8 @@ TEST_CASE("runs merge in any order, and contradictions are refused") {
 }
 
 TEST_CASE("a table needs only the sink if it sends only with nothing in flight") {
-  CHECK(view_needed(threshold_table({3, std::nullopt, std::nullopt})) == Sees::sink);
-  CHECK(view_needed(threshold_table({3, 9, std::nullopt})) == Sees::everything);
+  CHECK(view_needed(threshold_table({3, std::nullopt, std::nullopt}), System::geometric(1, 1)) == Sees::sink);
+  CHECK(view_needed(threshold_table({3, 9, std::nullopt}), System::geometric(1, 1)) == Sees::everything);
 }
 
 TEST_CASE("a rule sees no more than its memory holds") {

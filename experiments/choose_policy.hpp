@@ -1,0 +1,14 @@
+#pragma once
+
+#include <string_view>
+
+#include "experiments/compare.hpp"
+#include "solver/make_policy.hpp"
+
+namespace aoi {
+
+// make_policy(), but a family that has no exact values on this system is tuned by simulation, with random numbers of
+// its own. Of the options it uses those of the solver, and the simulator's seed and threads. Throws InputError.
+MadePolicy choose_policy(const System& system, std::string_view name, const CompareOptions& options);
+
+}  // namespace aoi
