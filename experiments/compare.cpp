@@ -4,22 +4,34 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
+#include <utility>
 
 #include "base/error.hpp"
 #include "base/parallel.hpp"
+#include "base/words.hpp"
 #include "experiments/agreement.hpp"
+#include "experiments/choose_policy.hpp"
 #include "experiments/verdicts.hpp"
 #include "solver/evaluate.hpp"
-#include "solver/make_policy.hpp"
 #include "solver/tune.hpp"
 
 namespace aoi {
 namespace {
 
 std::vector<std::string> usual_policies(const System& system) {
-  std::vector<std::string> names{"optimal", "two-packet", "one-packet", "zero-wait-1", "zero-wait-2",
-                                 "always",  "periodic",   "random",     "timeout"};
-  if (!system.is_geometric()) names.insert(names.begin() + 1, "optimal-if-geometric");
+  std::vector<std::string> names{"optimal",     "optimal-if-geometric",
+                                 "two-packet",  "one-packet",
+                                 "zero-wait-1", "zero-wait-2",
+                                 "always",      "periodic",
+                                 "random",      "timeout",
+                                 "retry"};
+  if (system.is_geometric()) std::erase(names, "optimal-if-geometric");
+  // A policy that waits for every answer stalls for good where a packet of its own can vanish.
+  const auto drops_second = [](const Queue& queue) { return queue.has_server() && queue.places() == 0; };
+  if (system.loses()) std::erase(names, "zero-wait-1");
+  if (system.loses() || drops_second(system.reverse_queue) || drops_second(system.forward_queue))
+    std::erase(names, "zero-wait-2");
   return names;
 }
 
@@ -27,58 +39,98 @@ void append(std::vector<std::string>& to, const std::vector<std::string>& more) 
   to.insert(to.end(), more.begin(), more.end());
 }
 
+// One row's policy and exact values, or why it lacks them.
+struct Attempt {
+  std::string asked_as;
+  std::optional<ComparedPolicy> row{};
+  bool converged = true;
+  std::vector<std::string> warnings{};
+  std::string limit{};
+};
+
+void add_exact_values(const System& system, const CompareOptions& options, const Policy* own, Attempt& attempt) {
+  const bool simulates = options.simulate.slots != 0;
+  try {
+    const MadePolicy made = own ? MadePolicy{*own} : choose_policy(system, attempt.asked_as, options);
+    attempt.row = {
+        attempt.asked_as, made.policy, {.average_aoi = NAN, .objective = NAN, .peak_aoi = NAN, .request_rate = NAN}};
+    attempt.converged = made.converged;
+    attempt.warnings = made.warnings;
+    attempt.row->exact =
+        evaluate(system, made.policy, {options.simulate.deadline, options.distributions || simulates, simulates});
+    append(attempt.warnings, attempt.row->exact.warnings);
+  } catch (const LimitError& error) {
+    attempt.limit = error.what();
+  }
+}
+
+// One warning for all the rows that met the same limit.
+void tell_limits(const std::vector<Attempt>& attempts, bool simulates, std::vector<std::string>& warnings) {
+  std::map<std::string, std::vector<std::string>> names;
+  for (const Attempt& attempt : attempts) {
+    if (attempt.limit.empty()) continue;
+    const char* fate = !attempt.row ? "left out" : simulates ? "simulated only" : "without values";
+    names[fmt::format("{}: {}", fate, attempt.limit)].push_back(attempt.row ? attempt.row->policy.name()
+                                                                            : attempt.asked_as);
+  }
+  for (const auto& [why, those] : names) {
+    warnings.push_back(fmt::format("{} {} {}", join(those), those.size() == 1 ? "is" : "are", why));
+  }
+}
+
 void add_exact_rows(Comparison& comparison, const CompareOptions& options) {
   const System& system = comparison.system;
-  const bool simulates = options.simulate.slots != 0;
   const bool by_default = options.policies.empty() && options.own_policies.empty();
-  const std::vector<std::string> names = by_default ? usual_policies(system) : options.policies;
-  struct Made {
-    std::optional<ComparedPolicy> row;
-    bool converged = true;
-    std::vector<std::string> warnings;
-  };
-  std::vector<Made> all(names.size() + options.own_policies.size());
-
-  parallel_for(all.size(), options.simulate.threads, [&](std::size_t i) {
-    try {
-      const bool named = i < names.size();
-      const MadePolicy made =
-          named ? make_policy(system, names[i], options.solve) : MadePolicy{options.own_policies[i - names.size()]};
-      const Metrics exact =
-          evaluate(system, made.policy, {options.simulate.deadline, options.distributions || simulates, simulates});
-      all[i] = {ComparedPolicy{named ? names[i] : made.policy.name(), made.policy, exact}, made.converged,
-                made.warnings};
-    } catch (const LimitError& error) {
-      if (!by_default || i == 0) throw;
-      all[i].warnings = {fmt::format("{} is left out: {}", names[i], error.what())};
-    }
+  std::vector<Attempt> attempts;
+  for (const std::string& name : by_default ? usual_policies(system) : options.policies) attempts.push_back({name});
+  const std::size_t named = attempts.size();
+  for (const Policy& policy : options.own_policies) attempts.push_back({policy.name()});
+  parallel_for(attempts.size(), options.simulate.threads, [&](std::size_t i) {
+    add_exact_values(system, options, i < named ? nullptr : &options.own_policies[i - named], attempts[i]);
   });
 
-  for (Made& made : all) {
-    comparison.converged = comparison.converged && made.converged;
-    append(comparison.warnings, made.warnings);
-    if (!made.row) continue;
-    append(comparison.warnings, made.row->exact.warnings);
-    comparison.policies.push_back(std::move(*made.row));
+  for (const Attempt& attempt : attempts) {
+    comparison.converged = comparison.converged && attempt.converged;
+    append(comparison.warnings, attempt.warnings);
+    if (attempt.row) comparison.policies.push_back(*attempt.row);
   }
-  const auto optimal = std::ranges::find(comparison.policies, "optimal", &ComparedPolicy::asked_as);
-  const bool solved = std::ranges::find(names, "optimal") != names.end();
-  comparison.optimum = solved ? optimal->exact.objective : solve(system).objective;
+  if (comparison.policies.empty()) throw LimitError(attempts.front().limit);
+  tell_limits(attempts, options.simulate.slots != 0, comparison.warnings);
+
+  comparison.optimum = NAN;
+  const auto optimal = std::ranges::find(attempts, "optimal", &Attempt::asked_as);
+  try {
+    if (std::cmp_greater_equal(optimal - attempts.begin(), named)) {
+      comparison.optimum = solve(system).objective;
+    } else if (optimal->row) {
+      comparison.optimum = optimal->row->exact.objective;
+    }
+  } catch (const LimitError& error) {
+    comparison.warnings.push_back(fmt::format("the optimum is left out: {}", error.what()));
+  }
+}
+
+bool keeps_budget(const Objective& objective, const ComparedPolicy& row) {
+  constexpr double noise = 4;  // standard errors: a rule tuned to the budget must not miss it by chance
+  const bool is_estimate = !row.has_exact() && row.simulated;
+  const double rate = row.values().request_rate - (is_estimate ? noise * row.simulated->request_rate_std_error : 0);
+  return std::isnan(rate) || objective.allows(rate);
 }
 
 void rank(Comparison& comparison) {
   Merit to_beat;
   for (std::size_t i = 0; i < comparison.policies.size(); ++i) {
     ComparedPolicy& row = comparison.policies[i];
-    row.keeps_budget = comparison.system.objective.allows(row.exact.request_rate);
-    if (!row.keeps_budget) continue;
-    const double objective = row.exact.objective;
-    if (std::abs(objective - comparison.optimum) <= tolerance::optimum * comparison.optimum) {
+    row.keeps_budget = keeps_budget(comparison.system.objective, row);
+    const Merit merit{row.values().objective, row.values().average_aoi};
+    if (!row.keeps_budget || std::isnan(merit.objective)) continue;
+    const double above = merit.objective - comparison.optimum;
+    if (above <= tolerance::optimum * comparison.optimum &&
+        above >= -tolerance::horizon * std::max(1.0, comparison.optimum)) {
       row.above_optimum = 0;
     } else if (comparison.optimum > 0) {
-      row.above_optimum = objective / comparison.optimum - 1;
+      row.above_optimum = above / comparison.optimum;
     }
-    const Merit merit{objective, row.exact.average_aoi};
     if (row.policy.sees() == Sees::everything || !merit.beats(to_beat)) continue;
     comparison.best_deployable = i;
     to_beat = merit;
@@ -98,7 +150,7 @@ void add_simulations(Comparison& comparison, const SimulateOptions& options) {
     row.simulated = simulate(comparison.system, row.policy, drawing);
     ++runs_done;
     append(comparison.warnings, row.simulated->warnings);
-    row.agrees = judge(comparison.system, row.policy, row.exact, *row.simulated);
+    if (row.has_exact()) row.agrees = judge(comparison.system, row.policy, row.exact, *row.simulated);
     if (!options.replay) continue;
     row.replayed = simulate(comparison.system, row.policy, replaying);
     ++runs_done;
@@ -115,8 +167,8 @@ Comparison compare(const System& system, const CompareOptions& options) {
   if (simulates) validate(options.simulate);
   Comparison comparison{.system = system};
   add_exact_rows(comparison, options);
-  rank(comparison);
   if (simulates) add_simulations(comparison, options.simulate);
+  rank(comparison);
   return comparison;
 }
 

@@ -1,8 +1,9 @@
 aoi_library(aoi_solver
   explicit_model.cpp make_policy.cpp solve.cpp tune.cpp
-  law/dynamics.cpp law/service.cpp
+  law/dynamics.cpp law/link_law.cpp law/service.cpp
   markov/classes.cpp markov/flows.cpp markov/linear_algebra.cpp markov/long_run.cpp
-  exact/averages.cpp exact/chain.cpp exact/cycle_walk.cpp exact/evaluation.cpp exact/passage.cpp exact/steady_state.cpp
-  optimal/budget.cpp optimal/one_age.cpp optimal/reduced_model.cpp optimal/rvi.cpp optimal/stencil.cpp
-  optimal/strategy.cpp)
+  exact/averages.cpp exact/chain.cpp exact/cycle_walk.cpp exact/evaluation.cpp exact/passage.cpp
+  exact/side_by_side.cpp exact/steady_state.cpp
+  optimal/budget.cpp optimal/horizon.cpp optimal/one_age.cpp optimal/reduced_model.cpp optimal/rvi.cpp
+  optimal/stencil.cpp optimal/strategy.cpp)
 target_link_libraries(aoi_solver PUBLIC aoi_io PRIVATE $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:Eigen3::Eigen>)

@@ -7,6 +7,7 @@
 #include "policies/registry.hpp"
 #include "policies/table_policy.hpp"
 #include "solver/exact/chain.hpp"
+#include "solver/optimal/one_age.hpp"
 #include "solver/tune.hpp"
 
 namespace aoi {
@@ -42,7 +43,7 @@ MadePolicy from_family(const System& system, const PolicyFamily& family, SolveOp
     Solution solution = solve(family.assumes_geometric ? with_geometric_links(system) : system, options);
     return {solution.policy.with_name(std::string(family.name)), solution.converged, std::move(solution.warnings)};
   }
-  if (family.name == "threshold") {
+  if (family.name == "threshold" && one_age_accepts(system)) {
     if (const auto best = solve(system).policy.thresholds()) return {threshold_policy(*best)};
   }
   return tune(system, family);

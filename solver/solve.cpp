@@ -9,9 +9,13 @@
 #include "base/error.hpp"
 #include "base/limits.hpp"
 #include "base/numbers.hpp"
+#include "policies/baselines.hpp"
 #include "policies/table_policy.hpp"
 #include "solver/exact/evaluation.hpp"
+#include "solver/exact/side_by_side.hpp"
+#include "solver/law/dynamics.hpp"
 #include "solver/optimal/budget.hpp"
+#include "solver/optimal/horizon.hpp"
 #include "solver/optimal/one_age.hpp"
 #include "solver/optimal/rvi.hpp"
 #include "solver/tolerances.hpp"
@@ -19,22 +23,23 @@
 namespace aoi {
 namespace {
 
-Optimum optimise(const System& system, const SolveOptions& options) {
-  const Optimiser optimiser = [&](const System& priced) {
-    if (options.method == Method::fast) return optimise_one_age(priced, options.max_in_flight);
-    // Meeting a budget takes tables that are right at prices a hair apart.
-    const int cap = priced.cap.value_or(1);
-    const double fine =
-        tolerance::rounding * cap * std::max(1.0, priced.objective.penalty(cap) + priced.objective.request_cost);
-    return optimise_by_rvi(priced, options.max_in_flight,
-                           priced.objective.max_rate ? std::min(options.epsilon, fine) : options.epsilon);
-  };
-  return system.objective.max_rate ? optimise_within_budget(system, optimiser) : optimiser(system);
+Optimum by_one_age(const System& system, std::optional<int> max_in_flight) {
+  return optimise_within_budget(system, [&](double request_cost) {
+    System priced = system;
+    priced.objective.request_cost = request_cost;
+    return optimise_one_age(priced, max_in_flight);
+  });
 }
 
-Policy policy_of(const Strategy& strategy, std::optional<int> max_in_flight) {
-  const char* name = !max_in_flight ? "optimal" : max_in_flight == 1 ? "one-packet" : "two-packet";
-  return table_policy(name, strategy.to_table(), max_in_flight == 1 ? Sees::sink : Sees::everything);
+Optimum by_value_iteration(const System& capped, const StencilShape& shape, double epsilon, double share) {
+  ValueIteration iteration(capped, shape);
+  return optimise_within_budget(capped, [&](double request_cost) {
+    const double largest_value = *capped.cap * std::max(1.0, capped.objective.penalty(*capped.cap) + request_cost);
+    // Meeting a budget takes tables that are right at prices a hair apart.
+    if (capped.objective.max_rate)
+      return iteration.optimise(request_cost, std::min(epsilon, tolerance::rounding * largest_value));
+    return iteration.optimise(request_cost, share > 0 ? 64 * tolerance::last_digit * largest_value : epsilon, share);
+  });
 }
 
 // Each slot of a cycle can add a rounding error, and the bounds must hold in spite of them all.
@@ -44,16 +49,103 @@ double rounding_share(const System& system, double request_rate) {
          (256 + wait / 2 + 2 * (system.reverse.mean() + system.forward.mean()));
 }
 
-std::optional<std::string> cap_warning(System system, std::optional<int> max_in_flight, const std::string& name,
-                                       double capped) {
+// The bound and the policy's exact value come from separate computations, so their meeting, to the promised share and
+// within `slack`, checks both.
+Solution checked(const System& system, std::optional<int> max_in_flight, const Optimum& optimum, double slack) {
+  const char* name = !max_in_flight ? "optimal" : max_in_flight == 1 ? "one-packet" : "two-packet";
+  Table table = optimum.strategy.to_table();
+  const Sees sees = max_in_flight == 1 ? view_needed(table, system) : Sees::everything;
+  const Policy policy = table_policy(name, std::move(table), sees);
+  const Metrics exact = evaluate(system, policy, averages_only);
+  const double promised = system.objective.max_rate ? tolerance::optimum_within_budget : tolerance::optimum;
+  // A slot can cost 1 or more under any penalty, so a far smaller objective is known only to the rounding of 1.
+  const double rounding = rounding_share(system, exact.request_rate);
+  const double gap = std::abs(exact.objective - optimum.lower_bound);
+  return {.policy = policy,
+          .average_aoi = exact.average_aoi,
+          .objective = exact.objective,
+          .request_rate = exact.request_rate,
+          .lower_bound =
+              std::min(optimum.lower_bound, exact.objective) - rounding * std::min(exact.objective, 2 * optimum.value),
+          .upper_bound = exact.objective * (1 + rounding),
+          .states = optimum.states,
+          .iterations = optimum.iterations,
+          .converged =
+              optimum.converged && std::isfinite(gap) && gap <= std::max(promised * exact.objective + rounding, slack),
+          .never_sends = optimum.strategy.never_sends()};
+}
+
+Solution by_algorithm_1(const System& system, const SolveOptions& options) {
+  if (!system.cap) throw InputError("the seven-element state needs a cap");
+  if (*system.cap > max_rvi_cap)
+    throw LimitError(fmt::format("the seven-element state allows a cap of at most {}", max_rvi_cap));
+  const StencilShape shape{Table::Form::full, options.max_in_flight, /*sends_behind=*/true};
+  const Optimum optimum = by_value_iteration(system, shape, options.epsilon, 0);
+  Solution solution = checked(system, options.max_in_flight, optimum, options.epsilon);
+  if (system.objective.max_rate) return solution;
+  solution.objective = optimum.value;
+  if (system.objective.is_average_aoi()) solution.average_aoi = optimum.value;
+  solution.upper_bound = std::max(solution.upper_bound, optimum.upper_bound * (1 + tolerance::rounding));
+  solution.converged = optimum.converged;
+  return solution;
+}
+
+Solution by_rising_caps(const System& system, std::optional<int> max_in_flight) {
+  constexpr double growth = 1.25;
+  const StencilShape shape{one_age_is_enough(system) ? Table::Form::reduced : Table::Form::full, max_in_flight};
+  System capped = system;
+  for (capped.cap = first_horizon(system);;) {
+    require_solvable(capped, shape);
+    const Optimum optimum = by_value_iteration(capped, shape, INFINITY, tolerance::optimum / 8);
+    const bool is_last = capped.cap == last_horizon(system);
+    Solution solution = checked(system, max_in_flight, optimum, is_last ? tolerance::optimum : tolerance::horizon);
+    if (solution.converged || is_last || !optimum.converged) return solution;
+    capped.cap = std::min(last_horizon(system), static_cast<int>(std::ceil(growth * *capped.cap)));
+  }
+}
+
+// Where packets never meet, a free request can only help.
+Solution by_sending_always(const System& system) {
+  const Policy policy = always_policy().with_name("optimal");
+  const Metrics exact = evaluate(system, policy, averages_only);
+  return {.policy = policy,
+          .average_aoi = exact.average_aoi,
+          .objective = exact.objective,
+          .request_rate = exact.request_rate,
+          .lower_bound = exact.objective * (1 - tolerance::rounding),
+          .upper_bound = exact.objective * (1 + tolerance::rounding),
+          .converged = true};
+}
+
+Solution best_policy(const System& system, const SolveOptions& options) {
+  const Objective& objective = system.objective;
+  if (options.method == Method::rvi) return by_algorithm_1(system, options);
+  if (one_age_accepts(system, options.max_in_flight)) {
+    return checked(system, options.max_in_flight, by_one_age(system, options.max_in_flight), 0);
+  }
+  if (packets_never_meet(system) && !options.max_in_flight && objective.request_cost == 0 && objective.allows(1)) {
+    return by_sending_always(system);
+  }
+  return by_rising_caps(system, options.max_in_flight);
+}
+
+std::optional<std::string> cap_warning(System system, std::optional<int> max_in_flight, const Solution& solution) {
   constexpr double worth_telling = 1e-3;
   const int cap = *std::exchange(system.cap, std::nullopt);
+  const double capped = solution.objective;
+  // Elsewhere a second solve would be dear, and the same policy with no cap bounds it.
+  const bool solves_again = one_age_accepts(system, max_in_flight);
   try {
-    const double uncapped = optimise(system, {.max_in_flight = max_in_flight}).value;
-    if (std::abs(uncapped - capped) <= worth_telling * uncapped) return std::nullopt;
-    return fmt::format("the cap of {} moves the {} of {} by {:.3g}%: with no cap it is {:.8g}", cap,
-                       system.objective.is_average_aoi() ? "average AoI" : "objective", name,
-                       100 * std::abs(capped / uncapped - 1), uncapped);
+    const double uncapped = solves_again ? by_one_age(system, max_in_flight).value
+                                         : evaluate(system, solution.policy, averages_only).objective;
+    if (std::isfinite(uncapped) && std::abs(uncapped - capped) <= worth_telling * uncapped) return std::nullopt;
+    const char* what = system.objective.is_average_aoi() ? "average AoI" : "objective";
+    if (!solves_again) {
+      return fmt::format("the cap of {} may move the {} of {}: with no cap it lies between {:.8g} and {:.8g}", cap,
+                         what, solution.policy.name(), capped, uncapped);
+    }
+    return fmt::format("the cap of {} moves the {} of {} by {:.3g}%: with no cap it is {:.8g}", cap, what,
+                       solution.policy.name(), 100 * std::abs(capped / uncapped - 1), uncapped);
   } catch (const LimitError&) {
     return fmt::format("the effect of the cap of {} is unknown: with no cap the system is too large to solve", cap);
   }
@@ -66,37 +158,13 @@ Solution solve(const System& system, const SolveOptions& options) {
   require_between("epsilon", options.epsilon, limits::min_epsilon, 1);
   if (options.max_in_flight) require_between("the most packets in flight", *options.max_in_flight, 1, 2);
 
-  const Optimum optimum = optimise(system, options);
-  const Policy policy = policy_of(optimum.strategy, options.max_in_flight);
-  const Metrics exact = evaluate(system, policy, averages_only);
-  const bool is_algorithm_1 = options.method == Method::rvi && !system.objective.max_rate;
-  const double objective = is_algorithm_1 ? optimum.value : exact.objective;
-  const double rounding = rounding_share(system, exact.request_rate) * std::abs(exact.objective);
-  Solution solution{.policy = policy,
-                    .average_aoi = system.objective.is_average_aoi() ? objective : exact.average_aoi,
-                    .objective = objective,
-                    .request_rate = exact.request_rate,
-                    .lower_bound = std::min(optimum.lower_bound, exact.objective) - rounding,
-                    .upper_bound = std::max(optimum.upper_bound, exact.objective) + rounding,
-                    .states = optimum.states,
-                    .iterations = optimum.iterations,
-                    .converged = optimum.converged,
-                    .never_sends = optimum.strategy.never_sends()};
-
-  // The bound and the policy's value come from separate computations, so their meeting checks both.
-  // A slot can cost 1 or more under any penalty, so a far smaller objective is known only to the rounding of 1.
-  const double promised = system.objective.max_rate ? tolerance::optimum_within_budget : tolerance::optimum;
-  const double slack = options.method == Method::rvi ? options.epsilon : rounding_share(system, exact.request_rate);
-  if (!is_algorithm_1 && std::abs(exact.objective - optimum.lower_bound) > promised * exact.objective + slack) {
-    solution.converged = false;
-  }
+  Solution solution = best_policy(system, options);
   if (!solution.converged) {
     solution.warnings.push_back(fmt::format("{} did not converge; its least objective lies between {:.10g} and {:.10g}",
-                                            policy.name(), solution.lower_bound, solution.upper_bound));
+                                            solution.policy.name(), solution.lower_bound, solution.upper_bound));
   }
-  if (system.cap) {
-    const auto warning = cap_warning(system, options.max_in_flight, policy.name(), exact.objective);
-    if (warning) solution.warnings.push_back(*warning);
+  if (const auto warning = system.cap ? cap_warning(system, options.max_in_flight, solution) : std::nullopt) {
+    solution.warnings.push_back(*warning);
   }
   return solution;
 }

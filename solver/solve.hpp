@@ -11,7 +11,7 @@
 namespace aoi {
 
 enum class Method {
-  fast,  // policy iteration on the reduced model
+  fast,  // the quickest exact method for the system's links
   rvi,   // the paper's Algorithm 1 on the seven-element state; the system must have a cap
 };
 

@@ -13,5 +13,7 @@ inline constexpr double tie = 1e-11;
 // `converged` promises bounds this close.
 inline constexpr double optimum = 1e-9;
 inline constexpr double optimum_within_budget = 1e-7;
+// Or this close, in absolute terms, where they meet only as a cap rises.
+inline constexpr double horizon = 1e-6;
 
 }  // namespace aoi::tolerance

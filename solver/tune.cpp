@@ -18,11 +18,6 @@ namespace {
 // Each parameter is searched as a whole number, and a higher first one means fewer requests.
 using Point = std::vector<int>;
 
-// A rule whose long run begins only after some rare event is no rule to recommend.
-constexpr double most_settling_cycles = 1000;
-
-constexpr double overhead = 50;  // of one evaluation, in chain states
-
 // Chances are the decimals of three digits, counted down from 1: 1, 0.999 ... 0.1, 0.0999 ...
 constexpr int chances_per_decade = 900;
 
@@ -34,16 +29,6 @@ double chance_at(int step) {
 int step_of_chance(double chance) {
   const double decades = -std::log10(std::max(chance, limits::min_request_rate));
   return chances_per_decade * static_cast<int>(std::ceil(decades - tolerance::rounding));
-}
-
-// Slots between requests that a good policy may need.
-double time_scale(const System& system) {
-  const Objective& objective = system.objective;
-  const double power = objective.penalty.deadline_slots() ? 1 : objective.penalty.parameter();
-  double wait = std::pow(2 * objective.request_cost, 1 / (power + 1));
-  if (objective.request_cost > 0) wait = std::max<double>(wait, objective.penalty.deadline_slots().value_or(0));
-  if (objective.max_rate) wait = std::max(wait, 1 / *objective.max_rate);
-  return std::max(system.reverse.mean() + system.forward.mean(), wait);
 }
 
 // About `count` values from least to most, closest together at the low end; all of them if there are no more.
@@ -70,11 +55,26 @@ std::vector<Point> product(const std::vector<std::vector<int>>& axes) {
   return points;
 }
 
+Assessment assess_exactly(const System& system, const Policy& policy, double to_beat) {
+  constexpr double most_settling_cycles = 1000;
+  constexpr double overhead = 50;
+  Evaluation evaluation(system, policy);
+  const Metrics metrics = evaluation.metrics(averages_only);
+  Assessment assessment{{metrics.objective, metrics.average_aoi}, metrics.request_rate};
+  if (system.objective.allows(metrics.request_rate) && metrics.objective <= to_beat) {
+    const double cycle = std::max(time_scale(system), 1 / metrics.request_rate);
+    const double spells = system.reverse_loss.spell().value_or(0) + system.forward_loss.spell().value_or(0);
+    assessment.slow = evaluation.settling_time() > most_settling_cycles * cycle + spells;
+  }
+  assessment.effort = evaluation.effort() + overhead;
+  return assessment;
+}
+
 // A grid as fine as the effort allows, which for a small system is every point, then a descent from its best points.
 class Search {
  public:
-  Search(const System& system, const PolicyFamily& family)
-      : system_(system), family_(family), most_effort_(system.is_geometric() ? 3e6 : 2e7) {
+  Search(const System& system, const PolicyFamily& family, const Assessor& assess)
+      : system_(system), family_(family), assess_(assess), most_effort_(system.is_geometric() ? 3e6 : 2e7) {
     const double scale = time_scale(system);
     for (const Parameter& parameter : family.parameters) {
       const auto at = [&](double multiple) {
@@ -88,10 +88,7 @@ class Search {
   MadePolicy run() {
     Point typical(ranges_.size());
     std::ranges::transform(ranges_, typical.begin(), &Range::typical);
-    const Policy typical_policy = policy_at(typical);
-    Evaluation trial(system_, typical_policy);
-    trial.metrics(averages_only);
-    effort_ = trial.effort() + overhead;
+    effort_ = assess_(policy_at(typical), -1).effort;
     const double each = 2 * effort_;
     if (each > most_effort_ / 4) {
       throw LimitError(fmt::format("tuning {} on links this slow would take too long; give its parameters, as in {}",
@@ -138,11 +135,8 @@ class Search {
     int least, typical, wide, most;
   };
 
-  struct Score {
-    double request_rate = INFINITY;
+  struct Score : Assessment {
     bool overspends = true;
-    bool slow = false;
-    Merit merit{};
   };
 
   Policy policy_at(const Point& point) const {
@@ -157,20 +151,11 @@ class Search {
   Score score(const Point& point) {
     if (const auto known = scores_.find(point); known != scores_.end()) return known->second;
     cut_short_ = effort_ > most_effort_;
-    if (cut_short_) return {};
-    const Policy policy = policy_at(point);
-    Evaluation evaluation(system_, policy);
-    const Metrics metrics = evaluation.metrics(averages_only);
-    Score result{.request_rate = metrics.request_rate,
-                 .overspends = !system_.objective.allows(metrics.request_rate),
-                 .merit = {metrics.objective, metrics.average_aoi}};
-    // Only a possible winner is worth the settling time.
-    if (!result.overspends && metrics.objective <= least_objective_ * (1 + tolerance::optimum)) {
-      const double cycle = std::max(time_scale(system_), 1 / metrics.request_rate);
-      result.slow = evaluation.settling_time() > most_settling_cycles * cycle;
-      if (!result.slow) least_objective_ = std::min(least_objective_, metrics.objective);
-    }
-    effort_ += evaluation.effort() + overhead;
+    if (cut_short_) return {{.request_rate = INFINITY}};
+    Score result{assess_(policy_at(point), least_objective_ * (1 + tolerance::optimum))};
+    result.overspends = !system_.objective.allows(result.request_rate);
+    if (!result.overspends && !result.slow) least_objective_ = std::min(least_objective_, result.merit.objective);
+    effort_ += result.effort;
     return scores_[point] = result;
   }
 
@@ -241,6 +226,7 @@ class Search {
 
   const System& system_;
   const PolicyFamily& family_;
+  const Assessor& assess_;
   double most_effort_;
   std::vector<Range> ranges_;
   std::map<Point, Score> scores_;
@@ -251,6 +237,20 @@ class Search {
 
 }  // namespace
 
-MadePolicy tune(const System& system, const PolicyFamily& family) { return Search(system, family).run(); }
+double time_scale(const System& system) {
+  const Objective& objective = system.objective;
+  const double power = objective.penalty.deadline_slots() ? 1 : objective.penalty.parameter();
+  double wait = std::pow(2 * objective.request_cost, 1 / (power + 1));
+  if (objective.request_cost > 0) wait = std::max<double>(wait, objective.penalty.deadline_slots().value_or(0));
+  if (objective.max_rate) wait = std::max(wait, 1 / *objective.max_rate);
+  return std::max(system.reverse.mean() + system.forward.mean(), wait);
+}
+
+MadePolicy tune(const System& system, const PolicyFamily& family, const Assessor& assess) {
+  const Assessor exactly = [&](const Policy& policy, double to_beat) {
+    return assess_exactly(system, policy, to_beat);
+  };
+  return Search(system, family, assess ? assess : exactly).run();
+}
 
 }  // namespace aoi

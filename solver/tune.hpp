@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cmath>
+#include <functional>
 
 #include "policies/registry.hpp"
 #include "solver/make_policy.hpp"
@@ -20,8 +21,22 @@ struct Merit {
   }
 };
 
-// The member of a family with the best exact merit among those that keep the budget and settle quickly.
-// Throws LimitError if even a few exact values would take too long.
-MadePolicy tune(const System& system, const PolicyFamily& family);
+// What a search needs to know of one policy.
+struct Assessment {
+  Merit merit;
+  double request_rate = 0;
+  bool slow = false;  // its long run begins only after some rare event, so it is no rule to recommend
+  double effort = 0;  // in chain states, or their like
+};
+
+// `slow` need only be found for a policy that keeps the budget with an objective of at most `to_beat`.
+using Assessor = std::function<Assessment(const Policy& policy, double to_beat)>;
+
+// Slots between requests that a good policy may need.
+double time_scale(const System& system);
+
+// The member of a family with the best merit among those that keep the budget and are not slow; by default by exact
+// values. Throws LimitError if there are none, or if even a few assessments would take too long.
+MadePolicy tune(const System& system, const PolicyFamily& family, const Assessor& assess = {});
 
 }  // namespace aoi

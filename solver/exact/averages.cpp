@@ -18,31 +18,9 @@ constexpr double most_optional_work = 1e9;
 constexpr double most_needed_work = 6e10;
 constexpr std::int64_t no_limit = INT64_MAX;
 
-// Sums over the distribution of the AoI.
-struct AgeSums {
-  const Penalty& penalty;
-  std::optional<int> deadline;
-  double aoi = 0, cost = 0, late = 0, peaks = 0, landings = 0;
-
-  void add(std::int64_t age, AgeStream::Rates rates) {
-    aoi += rates.on_show * static_cast<double>(age);
-    cost += rates.on_show * penalty(age);
-    if (deadline && age > *deadline) late += rates.on_show;
-    peaks += rates.peaking * static_cast<double>(age);
-    landings += rates.peaking;
-  }
-
-  // Whether samples that reach this age at this rate, and live about as long again, leave every last digit alone.
-  bool outweigh(double rate, std::int64_t age) const {
-    const double share = rate * static_cast<double>(age + 1);
-    return share * static_cast<double>(age + 1) <= last_digit * aoi &&
-           share * std::max(1.0, penalty(age)) <= last_digit * cost && (!deadline || share <= last_digit * late);
-  }
-};
-
 // A tail that shrinks e-fold in each cycle is down to its last digit after 37 of them.
 double ages_to_last_digit(const System& system, const SteadyState& steady) {
-  return -std::log(last_digit) * std::max(1 / steady.sample_rate, system.reverse.mean() + system.forward.mean());
+  return -std::log(last_digit) * std::max(steady.cycle, system.reverse.mean() + system.forward.mean());
 }
 
 // The work done, and that still to come if each age up to `last` takes as much as the one just done.
@@ -82,25 +60,16 @@ Metrics averages(const System& system, const SteadyState& steady, std::optional<
     sums.peaks += system.cap ? 0 : rest.excess.peaking;
   }
 
-  if (steady.run.may_stall) {
-    sums.add(system.cap ? *system.cap : no_limit, {.on_show = steady.run.stalled});
-    if (!system.cap) sums.aoi = INFINITY;
-    if (!system.cap && !penalty.deadline_slots()) sums.cost = INFINITY;
-  }
-  return {
-      .average_aoi = sums.aoi,
-      .objective = (penalty == Penalty() ? sums.aoi : sums.cost) + system.objective.request_cost * steady.request_rate,
-      .peak_aoi = sums.peaks / sums.landings,
-      .request_rate = steady.request_rate,
-      .violation_probability = deadline ? std::optional(sums.late) : std::nullopt,
-      .stops_sending = steady.run.may_stall};
+  if (steady.run.may_stall) sums.add_stall(system.cap, steady.run.stalled);
+  Metrics metrics = sums.metrics(steady.request_rate, system.objective.request_cost);
+  metrics.stops_sending = steady.run.may_stall && !steady.sends_in_vain;
+  return metrics;
 }
 
 std::optional<AoiDistribution> distribution(const System& system, const SteadyState& steady, double& work) {
   const std::int64_t cap = system.cap ? *system.cap : no_limit;
   const double last = std::min(static_cast<double>(cap), ages_to_last_digit(system, steady));
-  const Penalty linear;
-  AgeSums sums{linear, std::nullopt};
+  AgeSums sums;
   std::vector<double> shares;
   AgeStream stream = steady.ages();
   while (stream.age() < cap && !sums.outweigh(stream.alive(), stream.age())) {

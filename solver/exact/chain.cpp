@@ -6,46 +6,54 @@
 
 #include "base/error.hpp"
 #include "base/words.hpp"
-#include "solver/law/dynamics.hpp"
 #include "solver/markov/numbering.hpp"
 
 namespace aoi {
 namespace {
 
-State limited(State state, AgeLimits ages) {
-  const auto most = [&](bool is_newest) { return is_newest ? ages.newest : ages.older; };
-  state.aoi = std::min(state.aoi, most(state.updates == 0));
-  state.service_age = std::min(state.service_age, most(state.updates == 1));
-  state.waiting_age = std::min(state.waiting_age, ages.newest);
-  return state;
+// Moves the latest request on, and returns whether its answer lands.
+bool follow_latest(ChainNode::Latest& latest, const State& state, bool send, const Outcome& outcome) {
+  if (send) latest = outcome.request_admitted ? ChainNode::on_reverse : ChainNode::gone;
+  if (latest == ChainNode::on_forward && outcome.update_leaves && state.updates == 1) {
+    latest = ChainNode::gone;
+    return outcome.lands;
+  }
+  if (latest == ChainNode::on_reverse && outcome.request_leaves && outcome.next.requests == 0) {
+    latest = outcome.samples ? ChainNode::on_forward : ChainNode::gone;
+  }
+  return false;
 }
 
 ChainNode successor(const Memory& memory, const ChainNode& node, bool send, const Outcome& outcome) {
   const Timer& timer = memory.timer;
-  ChainNode next{.state = outcome.next, .timer = node.timer + 1};
+  ChainNode next{.state = outcome.next, .timer = node.timer + 1, .latest_request = node.latest_request};
+  const bool answered =
+      timer.restarts_on_answer && timer.runs() && follow_latest(next.latest_request, node.state, send, outcome);
   if (next.timer == timer.start + timer.period) next.timer = timer.start;
-  if (outcome.lands && timer.restarts_on_delivery) next.timer = 0;
+  if (answered || (outcome.lands && timer.restarts_on_delivery)) next.timer = 0;
   if (memory.counts_unanswered) {
-    next.unanswered = std::min(node.unanswered + send, SinkView::most_unanswered) - outcome.lands;
+    const int sent = std::min(node.unanswered + send, SinkView::most_unanswered);
+    next.unanswered = static_cast<std::int16_t>(std::max(0, sent - outcome.lands));
   }
   return next;
 }
 
+std::uint8_t events_of(const Outcome& outcome) {
+  return static_cast<std::uint8_t>((outcome.samples ? event::samples : 0) |
+                                   (outcome.update_leaves ? event::update_leaves : 0) |
+                                   (outcome.lands ? event::lands : 0));
+}
+
 // With no policy, both actions have their whole weight.
 Chain build_chain(const System& system, const Memory& memory, AgeLimits ages, const Policy* policy) {
-  const Dynamics dynamics(system, memory);
+  const Dynamics dynamics(system, ages, memory);
   Numbering<ChainNode> nodes;
-  const auto number = [&](ChainNode node) {
-    node.state = limited(node.state, ages);
-    return nodes.number(node);
-  };
-
   // The longest count in the state sets the laps of the chain: the timer's, or else the time since a sample.
   const bool timer_leads =
       memory.timer.runs() && memory.timer.period > std::max(ages.newest, dynamics.longest_service());
 
   Chain chain;
-  number({});
+  nodes.number({.state = dynamics.start(), .timer = memory.timer.restarts_on_answer ? memory.timer.start : 0});
   const std::size_t ages_alone = std::min(ages.newest, system.cap.value_or(INT32_MAX));
   for (std::size_t i = 0; i < nodes.size(); ++i) {
     if (std::max(nodes.size(), ages_alone) > max_chain_states) {
@@ -59,11 +67,10 @@ Chain build_chain(const System& system, const Memory& memory, AgeLimits ages, co
       const double weight = !policy ? 1 : send ? chain.send[i] : 1 - chain.send[i];
       if (weight == 0) continue;
       for (const Outcome& outcome : dynamics.outcomes(node.state, send)) {
-        const int events = (outcome.samples ? event::samples : 0) | (outcome.lands ? event::lands : 0);
         const ChainNode next = successor(memory, node, send, outcome);
-        chain.graph.add({.to = number(next),
+        chain.graph.add({.to = nodes.number(next),
                          .action = send,
-                         .events = static_cast<std::uint8_t>(events),
+                         .events = events_of(outcome),
                          .renews = timer_leads ? next.timer <= node.timer : outcome.samples,
                          .chance = weight * outcome.chance});
       }
@@ -76,9 +83,15 @@ Chain build_chain(const System& system, const Memory& memory, AgeLimits ages, co
 
 }  // namespace
 
+AgeLimits ages_needed(const System& system, const Memory& memory) {
+  // After a loss an older age is the newest again. And long queues hold more packets than the sink counts.
+  const bool outcounted = memory.counts_unanswered &&
+                          system.reverse_queue.places() + system.forward_queue.places() + 2 > SinkView::most_unanswered;
+  return {memory.newest_age, system.forward_loss.loses() || outcounted ? memory.newest_age : memory.older_ages};
+}
+
 Chain explore(const System& system, const Policy& policy, std::optional<AgeLimits> ages) {
-  const Memory& memory = policy.memory();
-  return build_chain(system, memory, ages.value_or(AgeLimits{memory.newest_age, memory.older_ages}), &policy);
+  return build_chain(system, policy.memory(), ages.value_or(ages_needed(system, policy.memory())), &policy);
 }
 
 Chain explore_choices(const System& system, const Memory& memory, AgeLimits ages) {
@@ -88,7 +101,7 @@ Chain explore_choices(const System& system, const Memory& memory, AgeLimits ages
 Advice advice_at(const Policy& policy, const ChainNode& node) {
   if (policy.sees() == Sees::nothing) return policy.advise(BlindView{node.timer});
   if (policy.sees() == Sees::sink) return policy.advise(SinkView{node.state.aoi, node.unanswered, node.timer});
-  return policy.advise(FullView{node.state, node.timer});
+  return policy.advise(FullView{node.state, node.timer, node.state});
 }
 
 int horizon_of(const System& system, const Policy& policy) {

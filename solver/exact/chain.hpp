@@ -5,15 +5,20 @@
 
 #include "model/system.hpp"
 #include "policies/policy.hpp"
+#include "solver/law/dynamics.hpp"
 #include "solver/markov/graph.hpp"
 
 namespace aoi {
 
 // The system's state, and what the policy remembers.
 struct ChainNode {
-  State state{};
+  // Where the latest request is, for a policy that waits for its answer. It is always the last in line.
+  enum Latest : std::int16_t { gone, on_reverse, on_forward };
+
+  FullState state{};
   int timer = 0;
-  int unanswered = 0;
+  std::int16_t unanswered = 0;
+  Latest latest_request = gone;
 
   bool operator==(const ChainNode&) const = default;
 };
@@ -21,7 +26,8 @@ struct ChainNode {
 // The events on a chain's edges, as in Outcome. An edge's action is 1 if a request is sent.
 namespace event {
 inline constexpr std::uint8_t samples = 1;
-inline constexpr std::uint8_t lands = 2;
+inline constexpr std::uint8_t update_leaves = 2;
+inline constexpr std::uint8_t lands = 4;
 }  // namespace event
 
 // A system's law, written out over the states that can be reached from the start.
@@ -33,14 +39,11 @@ struct Chain {
 
 inline constexpr std::size_t max_chain_states = 8'000'000;
 
-// How far the states tell ages apart: a larger one counts as this one.
-struct AgeLimits {
-  int newest = 0;
-  int older = 0;
-};
+// The ages that a chain must hold to show a policy those that it looks at.
+AgeLimits ages_needed(const System& system, const Memory& memory);
 
-// The Markov chain that a policy makes of a system. By default its states hold only the ages that the policy looks
-// at. Throws LimitError past max_chain_states, and whatever the policy throws.
+// The Markov chain that a policy makes of a system. By default its states hold only the ages that are
+// needed. Throws LimitError past max_chain_states, and whatever the policy throws.
 Chain explore(const System& system, const Policy& policy, std::optional<AgeLimits> ages = {});
 
 // The decision process: each node has the edges of both actions, for any policy with this memory.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <numeric>
 
 #include "solver/markov/numbering.hpp"
 
@@ -70,8 +71,10 @@ Graph until_a_sample(const Graph& choices) {
 
 }  // namespace
 
-bool cycle_walk_accepts(const System& /*system*/, const Policy& policy) {
-  return policy.memory().older_ages == 0 && !policy.memory().timer.runs() && policy.memory().newest_age > 0;
+bool cycle_walk_accepts(const System& system, const Policy& policy) {
+  const AgeLimits ages = ages_needed(system, policy.memory());
+  return one_age_is_enough(system) && system.reverse_queue.has_server() && system.forward_queue.has_server() &&
+         ages.newest > 0 && ages.older == 0 && !policy.memory().timer.runs();
 }
 
 bool cycle_walk_pays(const System& system, const Policy& policy) {
@@ -84,7 +87,7 @@ bool cycle_walk_pays(const System& system, const Policy& policy) {
 }
 
 SteadyState steady_state_by_cycle_walk(const System& system, const Policy& policy) {
-  const Chain choices = explore_choices(system, policy.memory(), {});
+  const Chain choices = explore_choices(system, policy.memory(), {0, 0});
   SteadyState steady{.rule = std::make_unique<RuleByAge>(policy, choices.nodes, horizon_of(system, policy))};
   const Graph within_cycle = until_a_sample(choices.graph);
   Cohort cohort(within_cycle);
@@ -111,11 +114,11 @@ SteadyState steady_state_by_cycle_walk(const System& system, const Policy& polic
   for (std::uint32_t i = 0; i < stages.size(); ++i) {
     const double legs_per_slot = steady.run.shares[i] / legs[i].slots;
     steady.request_rate += legs_per_slot * legs[i].requests;
-    for (const auto& [node, chance] : legs[i].samples) {
-      births[node] += legs_per_slot * chance;
-      steady.sample_rate += legs_per_slot * chance;
-    }
+    steady.sends_in_vain =
+        steady.sends_in_vain || (steady.run.shares[i] > steady.run.live_shares[i] && legs[i].requests > 0);
+    for (const auto& [node, chance] : legs[i].samples) births[node] += legs_per_slot * chance;
   }
+  steady.cycle = 1 / std::accumulate(births.begin(), births.end(), 0.0);
   steady.passage = first_passage(choices, births, {});
   steady.effort = static_cast<double>(choices.nodes.size()) + steady.rule->horizon();
   return steady;

@@ -10,6 +10,7 @@
 #include "base/words.hpp"
 #include "solver/exact/averages.hpp"
 #include "solver/exact/cycle_walk.hpp"
+#include "solver/exact/side_by_side.hpp"
 
 namespace aoi {
 namespace {
@@ -19,25 +20,26 @@ constexpr double cycles_worth_a_warning = 1e4;
 
 }  // namespace
 
-Evaluation::Evaluation(const System& system, const Policy& policy)
-    : Evaluation(
-          system, policy,
-          (cycle_walk_pays(system, policy) ? steady_state_by_cycle_walk : steady_state_by_chain)(system, policy)) {}
+Evaluation::Evaluation(const System& system, const Policy& policy) : system_(system), policy_(policy) {
+  if (packets_never_meet(system) && policy.sees() == Sees::nothing) return;
+  steady_ = (cycle_walk_pays(system, policy) ? steady_state_by_cycle_walk : steady_state_by_chain)(system, policy);
+}
 
 Evaluation::Evaluation(const System& system, const Policy& policy, SteadyState steady)
     : system_(system), policy_(policy), steady_(std::move(steady)) {}
 
 Metrics Evaluation::metrics(const EvaluateOptions& options) {
+  if (!steady_) return evaluate_side_by_side(system_, policy_, options, steps_);
   const std::string& name = policy_.name();
   Metrics metrics;
   try {
-    metrics = averages(system_, steady_, system_.objective.deadline(options.deadline), steps_);
+    metrics = averages(system_, *steady_, system_.objective.deadline(options.deadline), steps_);
   } catch (const LimitError& error) {
     throw LimitError(fmt::format("policy {}: {}", in_quotes(name), error.what()));
   }
   if (options.distribution) {
     double steps = 0;
-    auto shares = distribution(system_, steady_, steps);
+    auto shares = distribution(system_, *steady_, steps);
     if (shares) metrics.distribution = std::move(*shares);
     if (!shares) metrics.warnings.push_back("the quantiles of " + name + " are left out: its AoI is spread too widely");
   }
@@ -48,7 +50,7 @@ Metrics Evaluation::metrics(const EvaluateOptions& options) {
     metrics.warnings.push_back(
         fmt::format("{} reaches its long-run values only after {:.1g} slots or more", name, metrics.settling_time));
   }
-  if (steady_.run.metastable) {
+  if (steady_->run.metastable) {
     metrics.warnings.push_back(
         fmt::format("a very rare event would change {} for good; these values hold until then, for over {:g} slots",
                     name, practically_never));
@@ -57,28 +59,29 @@ Metrics Evaluation::metrics(const EvaluateOptions& options) {
 }
 
 double Evaluation::settling_time() {
-  steady_.effort += steady_.graph.size();
-  return aoi::settling_time(steady_.graph, steady_.run.shares, longest_settling_cycles * cycle()) + climb();
+  if (!steady_) return round_trip();
+  steady_->effort += steady_->graph.size();
+  return aoi::settling_time(steady_->graph, steady_->run.shares, longest_settling_cycles * cycle()) + climb();
 }
 
 double Evaluation::relaxation_time(double longest) const {
-  return aoi::relaxation_time(steady_.graph, steady_.run.shares, longest) + climb();
+  if (!steady_) return round_trip() + policy_.memory().timer.period;
+  return aoi::relaxation_time(steady_->graph, steady_->run.shares, longest) + climb();
 }
 
 double Evaluation::effort() const {
   constexpr double steps_per_state = 150;
-  return steady_.effort + steps_ / steps_per_state;
+  return (steady_ ? steady_->effort : 0) + steps_ / steps_per_state;
 }
 
 double Evaluation::cycle() const {
-  const double round_trip = system_.reverse.mean() + system_.forward.mean();
-  return steady_.run.may_stall ? round_trip + horizon_of(system_, policy_) + climb()
-                               : std::max(round_trip, 1 / steady_.sample_rate);
+  return steady_->run.may_stall ? round_trip() + horizon_of(system_, policy_) + climb()
+                                : std::max(round_trip(), steady_->cycle);
 }
 
 // After a stall the cost still changes until the AoI has climbed to the cap, or past the deadline.
 double Evaluation::climb() const {
-  return steady_.run.may_stall ? system_.cap.value_or(system_.objective.penalty.deadline_slots().value_or(0)) : 0;
+  return steady_->run.may_stall ? system_.cap.value_or(system_.objective.penalty.deadline_slots().value_or(0)) : 0;
 }
 
 Metrics evaluate(const System& system, const Policy& policy, const EvaluateOptions& options) {

@@ -9,7 +9,8 @@ namespace aoi {
 inline constexpr EvaluateOptions averages_only{.distribution = false, .settling_time = false};
 
 // One policy on one system, both of which must outlive it. It finds the long run once, by the general mechanism or by
-// the accelerator, and reads from that whatever is asked. Throws InputError.
+// the accelerator, unless packets never meet and there is no chain to solve, and reads from that whatever is asked.
+// Throws InputError.
 class Evaluation {
  public:
   Evaluation(const System& system, const Policy& policy);
@@ -25,12 +26,13 @@ class Evaluation {
   double effort() const;
 
  private:
+  double round_trip() const { return system_.reverse.mean() + system_.forward.mean(); }
   double cycle() const;
   double climb() const;
 
   const System& system_;
   const Policy& policy_;
-  SteadyState steady_;
+  std::optional<SteadyState> steady_;
   double steps_ = 0;
 };
 

@@ -9,7 +9,9 @@ constexpr int gone = -1;
 
 // Where the sample at `place` is after a slot that ends with `updates` on the link.
 int place_after(int place, const Edge& edge, int updates) {
-  const int next = place - ((edge.events & event::lands) != 0);
+  if (place == 0) return edge.events & event::lands ? gone : 0;
+  const int next = place - ((edge.events & event::update_leaves) != 0);
+  if (next == 0) return edge.events & event::lands ? 0 : gone;
   const int old_updates = updates - ((edge.events & event::samples) != 0);
   return next > old_updates ? gone : next;
 }
@@ -67,8 +69,8 @@ AgeStream::AgeStream(const Passage& passage, RuleByAge* rule) : passage_(passage
   }
 }
 
-AgeStream::Rates AgeStream::next() {
-  Rates rates;
+AgeRates AgeStream::next() {
+  AgeRates rates;
   double alive = 0;
   last_work_ = cohort_.step([&](std::uint32_t state, double mass) {
     const Passage::Place& place = passage_.places[state];
@@ -89,8 +91,8 @@ AgeStream::Rest AgeStream::rest() const {
   const bool known = age_ == 0 && !passage_.occupancy.empty();
   const std::vector<double> visits = known ? passage_.occupancy : flows.visits(cohort_.mass());
   // Started again from each visit, a sample is counted once for each slot so far, the present one included.
-  const Rates counted = rates_of(flows.visits(visits));
-  const Rates rates = rates_of(visits);
+  const AgeRates counted = rates_of(flows.visits(visits));
+  const AgeRates rates = rates_of(visits);
   return {rates, {counted.on_show - rates.on_show, counted.peaking - rates.peaking}};
 }
 
@@ -125,8 +127,8 @@ Graph AgeStream::with_choices_made() const {
   return decided;
 }
 
-AgeStream::Rates AgeStream::rates_of(const std::vector<double>& visits) const {
-  Rates rates;
+AgeRates AgeStream::rates_of(const std::vector<double>& visits) const {
+  AgeRates rates;
   for (std::size_t state = 0; state < visits.size(); ++state) {
     rates.on_show += passage_.places[state].on_show ? visits[state] : 0;
     rates.peaking += passage_.places[state].peaks * visits[state];

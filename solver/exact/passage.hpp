@@ -2,15 +2,17 @@
 
 #include <vector>
 
+#include "solver/exact/age_sums.hpp"
 #include "solver/exact/chain.hpp"
 #include "solver/exact/rule_by_age.hpp"
 #include "solver/markov/cohort.hpp"
 
 namespace aoi {
 
-// The first passage of one sample: from the slot in which it is made until it is dropped, or a fresher one lands.
-// The AoI is d just when a sample made d slots ago is on show, so the share of slots with AoI d is the rate of samples
-// that are on show d slots into their passage. That holds for any link and policy, and no state needs an age for it.
+// The first passage of one sample: from the slot in which it is made until it is dropped or lost, or a fresher one
+// lands. The AoI is d just when a sample made d slots ago is on show, so the share of slots with AoI d is the rate of
+// samples that are on show d slots into their passage. That holds for any link and policy, and no state needs an age
+// for it.
 //
 // A state of this absorbing chain is a node of the system's chain with the sample's place: 0 at the sink, 1 in
 // service, and so on down the queue.
@@ -35,15 +37,10 @@ Passage first_passage(const Chain& chain, const std::vector<double>& births, con
 // Follows the samples of a passage from age 0, one age at a time, before any cap.
 class AgeStream {
  public:
-  struct Rates {
-    double on_show = 0;  // the share of slots that end with this AoI
-    double peaking = 0;  // the share of slots that start with it and deliver an update
-  };
-
   // Over the present age and all later ones.
   struct Rest {
-    Rates rates;
-    Rates excess;  // the rates, each times the slots by which its age is past the present one
+    AgeRates rates;
+    AgeRates excess;  // the rates, each times the slots by which its age is past the present one
   };
 
   // A rule makes the choices if the passage is that of a decision process. A sample's own age is newest_age while it
@@ -55,14 +52,14 @@ class AgeStream {
   std::size_t last_work() const { return last_work_; }
 
   // Those of the present age, after which the next is the present one.
-  Rates next();
+  AgeRates next();
   // By two linear solves. With a rule, the age must have reached its horizon.
   Rest rest() const;
 
  private:
   Cohort::ByAction weights(std::uint32_t state) const;
   Graph with_choices_made() const;
-  Rates rates_of(const std::vector<double>& visits) const;
+  AgeRates rates_of(const std::vector<double>& visits) const;
 
   const Passage& passage_;
   RuleByAge* rule_;

@@ -13,7 +13,8 @@ struct SteadyState {
   Graph graph;  // moves in slots from the start, and `run` is over its nodes
   LongRun run;
   double request_rate = 0;
-  double sample_rate = 0;
+  bool sends_in_vain = false;  // it may keep sending while no update ever lands
+  double cycle = 0;            // about how many slots lie between landings
   Passage passage;
   std::unique_ptr<RuleByAge> rule{};  // if the passage leaves the choices open
   double effort = 0;                  // in chain states: a measure of the time taken that is the same on every machine

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <boost/container/static_vector.hpp>
+#include <climits>
 
 #include "model/state.hpp"
 #include "model/system.hpp"
@@ -10,37 +11,53 @@
 
 namespace aoi {
 
+// How far states tell ages apart: a larger one counts as this one. The system's cap holds as well.
+struct AgeLimits {
+  int newest = INT_MAX;
+  int older = INT_MAX;
+};
+
+// Whether an age that is no longer the newest has a future that no action can change. Then its cost can be charged at
+// once, and a policy loses nothing by forgetting it. See docs/model.md.
+inline bool one_age_is_enough(const System& system) {
+  return !system.forward_loss.loses() && system.forward_queue != Queue::preempt();
+}
+
 struct Outcome {
-  State next;
+  FullState next;
   double chance = 0;
-  bool samples = false;  // a request arrives, and its sample gets a place on the forward link
-  bool lands = false;    // an update reaches the sink
+  bool request_admitted = false;  // the one sent in this slot got a place on the reverse link
+  bool request_leaves = false;
+  bool samples = false;  // that request arrives, and its sample gets a place on the forward link
+  bool update_leaves = false;
+  bool lands = false;  // that update reaches the sink
 };
 
 // The transition law of a system: its two links, joined by the sampler, with the ages of the updates.
-// On the paper's links it is (3a) to (3i).
+// On the paper's links it is (3a) to (3i). Its functions throw LimitError for a state that it cannot hold.
 class Dynamics {
  public:
-  using Outcomes =
-      boost::container::static_vector<Outcome, LinkLaw::Turns::static_capacity * LinkLaw::Turns::static_capacity>;
+  static constexpr std::size_t most_turns = LinkLaw::Turns::static_capacity;
+  using Outcomes = boost::container::static_vector<Outcome, most_turns * most_turns>;
 
-  explicit Dynamics(const System& system, const Memory& watched = {});
+  explicit Dynamics(const System& system, AgeLimits ages = {}, const Memory& watched = {});
 
   const LinkLaw& reverse() const { return reverse_; }
   const LinkLaw& forward() const { return forward_; }
   int longest_service() const { return std::max(reverse_.service().phases(), forward_.service().phases()); }
+  FullState start() const { return State{.aoi = std::min(State().aoi, ages_.newest)}; }
 
   // Those with a chance above 0.
-  Outcomes outcomes(const State& state, bool send) const;
+  Outcomes outcomes(const FullState& state, bool send) const;
 
   // The forward link's part of a slot, in which a request does or does not arrive.
-  Outcome advance(const State& state, const LinkLaw::Turn& turn, bool arrives) const;
+  Outcome advance(const FullState& state, const LinkLaw::Turn& turn, bool request_arrives) const;
 
  private:
   LinkLaw reverse_;
   LinkLaw forward_;
-  int cap_;
-  SameSlot same_slot_;
+  AgeLimits ages_;
+  bool offers_first_;  // a sample finds the buffer as it was before an update left
 };
 
 }  // namespace aoi

@@ -29,9 +29,7 @@ class LagrangianDual {
   LagrangianDual(const System& system, const Optimiser& optimiser) : system_(system), optimiser_(optimiser) {}
 
   Candidate at(double price) {
-    System priced = system_;
-    priced.objective.request_cost += price;
-    Optimum optimum = optimiser_(priced);
+    Optimum optimum = optimiser_(system_.objective.request_cost + price);
     lower_bound = std::max(lower_bound, optimum.lower_bound - price * *system_.objective.max_rate);
     states = std::max(states, optimum.states);
     iterations += optimum.iterations;
@@ -70,16 +68,16 @@ Candidate blend(const System& system, Strategy eager, const Strategy& frugal) {
   const double budget = *system.objective.max_rate;
   eager.widen(frugal.ages());
   std::vector<std::pair<int, int>> differing;
-  for (int mode = eager.modes().count(); mode-- > 0;) {
+  for (int row = eager.rows(); row-- > 0;) {
     for (int age = 0; age < eager.ages(); ++age) {
-      if (eager.at(mode, age) != frugal.at(mode, age)) differing.emplace_back(mode, age);
+      if (eager.at(row, age) != frugal.at(row, age)) differing.emplace_back(row, age);
     }
   }
   const auto turned = [&](std::size_t whole, double part) {
     Strategy strategy = eager;
     for (std::size_t i = 0; i <= whole; ++i) {
-      const auto [mode, age] = differing[i];
-      strategy.set(mode, age, std::lerp(eager.at(mode, age), frugal.at(mode, age), i < whole ? 1 : part));
+      const auto [row, age] = differing[i];
+      strategy.set(row, age, std::lerp(eager.at(row, age), frugal.at(row, age), i < whole ? 1 : part));
     }
     return assess(system, std::move(strategy));
   };
@@ -98,6 +96,7 @@ Candidate blend(const System& system, Strategy eager, const Strategy& frugal) {
 }  // namespace
 
 Optimum optimise_within_budget(const System& system, const Optimiser& optimiser) {
+  if (!system.objective.max_rate) return optimiser(system.objective.request_cost);
   const double budget = *system.objective.max_rate;
   LagrangianDual dual(system, optimiser);
   Candidate best = dual.at(0);

@@ -8,11 +8,11 @@
 
 namespace aoi {
 
-// Either method, for a system whose budget it ignores.
-using Optimiser = std::function<Optimum(const System&)>;
+// Finds the optimum at this cost of a request, whatever the budget.
+using Optimiser = std::function<Optimum(double request_cost)>;
 
-// The best strategy that keeps the system's request budget. Where the budget binds, the strategy randomises in one
-// state.
+// The best strategy that keeps the system's request budget, if it has one. Where the budget binds, the strategy
+// randomises in one state.
 Optimum optimise_within_budget(const System& system, const Optimiser& optimiser);
 
 }  // namespace aoi

@@ -5,6 +5,7 @@
 
 #include "solver/markov/linear_algebra.hpp"
 #include "solver/optimal/reduced_model.hpp"
+#include "solver/optimal/stencil.hpp"
 #include "solver/tolerances.hpp"
 
 namespace aoi {
@@ -48,7 +49,12 @@ class PolicyIteration {
       for (std::size_t i = 0; i < choices_.size(); i += modes_.count()) choices_[i] = Choice::idle;
     }
     forget_impossible_states();
-    Strategy strategy(modes_, choices_, max_in_flight_);
+    Strategy strategy;
+    for (int mode = 0; mode < modes_.count(); ++mode) {
+      const auto choice_at = [&](int age) { return choices_[static_cast<std::size_t>(age) * modes_.count() + mode]; };
+      strategy.add_row({.updates = modes_.updates(mode), .update_elapsed = modes_.elapsed(mode)}, model_.horizon() + 1,
+                       choice_at, may_send_[mode]);
+    }
     const double value = std::min(gain_, silence);
     return {.strategy = std::move(strategy),
             .value = value,
@@ -143,7 +149,7 @@ class PolicyIteration {
         double leaving = 0;
         for (const auto& move : model_.waiting(mode)) {
           if (oldest && move.to == mode) continue;
-          if_idle += move.chance * (next.values[move.to] + (move.charge == Charge::bare ? bare : 0));
+          if_idle += move.chance * (next.values[move.to] + (move.to == 0 ? bare : 0));
           leaving += move.chance;
         }
         if (oldest) if_idle /= leaving;
@@ -244,7 +250,11 @@ double ages_after_sending(const System& system) {
 
 }  // namespace
 
-bool one_age_accepts(const System& /*system*/) { return true; }
+bool one_age_accepts(const System& system, std::optional<int> max_in_flight) {
+  // It sends no request behind another, so the reverse queue matters only if a second request could overtake.
+  const bool reverse_suits = system.reverse_queue.has_server() && !resending_matters(system);
+  return !system.loses() && (max_in_flight == 1 || (reverse_suits && system.forward_queue == Queue()));
+}
 
 Optimum optimise_one_age(const System& system, std::optional<int> max_in_flight) {
   const Objective& objective = system.objective;

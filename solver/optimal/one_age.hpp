@@ -5,8 +5,9 @@
 
 namespace aoi {
 
-// Whether the optimum depends on newest_age alone, and decides only with no request in flight.
-bool one_age_accepts(const System& system);
+// The accelerator of the optimum needs each request to end in a sample that is served, or waits, as on the paper's
+// links. With one packet in flight, any queue does that.
+bool one_age_accepts(const System& system, std::optional<int> max_in_flight = {});
 
 // Policy iteration on the reduced model. It honours the request cost and ignores the budget.
 Optimum optimise_one_age(const System& system, std::optional<int> max_in_flight);

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "base/error.hpp"
+#include "solver/optimal/future_costs.hpp"
 
 namespace aoi {
 namespace {
@@ -12,48 +13,12 @@ namespace {
 constexpr double most_decisions = 4e7;  // 9 bytes each
 constexpr double most_work = 2e10;
 
-Charge charge_of(const State& state, const Outcome& outcome) {
-  if (outcome.next.updates == 0) return Charge::bare;
-  const bool joins = outcome.next.updates > state.updates - outcome.lands;
-  if (!joins) return Charge::none;
-  return outcome.next.updates == 1 ? Charge::shown : Charge::queued;
-}
-
-// The expected cost of an age from the moment that it is shown or queued, by the forward server's elapsed time.
-// Starts at the horizon, where the age stands still, and steps towards younger ages.
-class FutureCosts {
- public:
-  FutureCosts(const Service& forward, double oldest_penalty)
-      : forward_(forward),
-        shown_(forward.phases()),
-        queued_(forward.phases(), oldest_penalty * forward.mean_remaining(0)) {
-    for (int elapsed = 0; elapsed < forward.phases(); ++elapsed)
-      shown_[elapsed] = oldest_penalty * forward.mean_remaining(elapsed);
-  }
-
-  void step_younger(double penalty) {
-    const double shown_next = shown_[0];
-    for (int elapsed = 0; elapsed < forward_.phases(); ++elapsed) {
-      const int later = forward_.after(elapsed);
-      queued_[elapsed] = forward_.finishes(elapsed) * shown_next + forward_.goes_on(elapsed) * queued_[later];
-      shown_[elapsed] = penalty + forward_.goes_on(elapsed) * shown_[later];
-    }
-  }
-
-  double of(Charge charge, int elapsed) const {
-    return charge == Charge::shown ? shown_[0] : charge == Charge::queued ? queued_[elapsed] : 0;
-  }
-
- private:
-  const Service& forward_;
-  std::vector<double> shown_;
-  std::vector<double> queued_;
-};
-
 }  // namespace
 
 ReducedModel::ReducedModel(const System& system, double horizon)
-    : dynamics_(system), penalty_(system.objective.penalty), modes_(dynamics_.forward().service().phases()) {
+    : dynamics_({system.reverse, system.forward, std::nullopt, system.same_slot}),
+      penalty_(system.objective.penalty),
+      modes_(dynamics_.forward().service().phases()) {
   const Service& forward = dynamics_.forward().service();
   const double decisions = horizon * modes_.count();
   const double work = decisions * (dynamics_.reverse().service().phases() + 2 * forward.phases());
@@ -69,9 +34,10 @@ ReducedModel::ReducedModel(const System& system, double horizon)
     const State state{.requests = 1, .updates = modes_.updates(mode), .update_elapsed = modes_.elapsed(mode)};
     for (const bool arrives : {false, true}) {
       std::vector<Move>& moves = (arrives ? arriving_ : waiting_).emplace_back();
-      for (const LinkLaw::Turn& turn : dynamics_.forward().turns(state.updates, state.update_elapsed)) {
+      for (const LinkLaw::Turn& turn : dynamics_.forward().turns(state.updates, state.update_elapsed, false)) {
         const Outcome outcome = dynamics_.advance(state, turn, arrives);
-        moves.push_back({modes_.of(outcome.next), outcome.chance, charge_of(state, outcome)});
+        moves.push_back(
+            {modes_.of(outcome.next), outcome.chance, FutureCosts::charge_of(state, outcome, forward.phases())});
       }
     }
   }
@@ -94,7 +60,7 @@ void ReducedModel::work_out_costs() {
   const Service& reverse = dynamics_.reverse().service();
   const std::size_t count = modes_.count();
   sending_cost_.resize((horizon_ + 1) * count);
-  FutureCosts future(dynamics_.forward().service(), penalty(horizon_));
+  FutureCosts future(dynamics_.forward().service(), 2, penalty(horizon_));
   std::vector<double> on_arrival(count);
   std::vector<double> now(reverse.phases() * count);  // by the request's elapsed time, then by mode
   std::vector<double> older(now.size());
@@ -105,8 +71,7 @@ void ReducedModel::work_out_costs() {
     for (std::size_t mode = 0; mode < count; ++mode) {
       on_arrival[mode] = 0;
       for (const Move& move : arriving_[mode]) {
-        on_arrival[mode] +=
-            move.chance * future.of(move.charge, move.charge == Charge::queued ? modes_.elapsed(move.to) : 0);
+        if (move.charge) on_arrival[mode] += move.chance * future[*move.charge];
       }
     }
     // At the horizon the next layer is this one. In this order each state needs only earlier ones and itself, and
@@ -116,8 +81,7 @@ void ReducedModel::work_out_costs() {
       const double* next = &(oldest ? now : older)[reverse.after(elapsed) * count];
       for (int mode = 0; mode < modes_.count(); ++mode) {
         double if_waiting = 0;
-        for (const Move& move : waiting_[mode])
-          if_waiting += move.chance * (next[move.to] + (move.charge == Charge::bare ? bare : 0));
+        for (const Move& move : waiting_[mode]) if_waiting += move.chance * (next[move.to] + (move.to == 0 ? bare : 0));
         const double cost = reverse.finishes(elapsed) * on_arrival[mode] + reverse.goes_on(elapsed) * if_waiting;
         now[elapsed * count + mode] = oldest ? cost / leaving(elapsed, mode) : cost;
       }

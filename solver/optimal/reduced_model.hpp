@@ -4,16 +4,22 @@
 
 #include "model/system.hpp"
 #include "solver/law/dynamics.hpp"
-#include "solver/optimal/strategy.hpp"
 
 namespace aoi {
 
-// What a slot costs in the reduced model, where y is newest_age + 1.
-enum class Charge : std::uint8_t {
-  none,
-  bare,    // y is the AoI after this slot
-  shown,   // y is on show until the update now entering service lands
-  queued,  // y is in service, and will be on show during the next service
+// Numbers the pairs (updates, update_elapsed) so that, until a sample arrives, the number never rises. 0 is empty.
+class Modes {
+ public:
+  explicit Modes(int phases) : phases_(phases) {}
+
+  int count() const { return 1 + 2 * phases_; }
+  int of(const State& state) const { return state.updates * phases_ - state.update_elapsed; }
+  int updates(int mode) const { return (mode + phases_ - 1) / phases_; }
+  int elapsed(int mode) const { return updates(mode) * phases_ - mode; }
+  bool may_send(int mode, std::optional<int> max_in_flight) const { return updates(mode) < max_in_flight.value_or(3); }
+
+ private:
+  int phases_;
 };
 
 // The reduced model as a question of when to stop waiting. Once a request is sent, nothing is decided until its
@@ -22,9 +28,9 @@ enum class Charge : std::uint8_t {
 class ReducedModel {
  public:
   struct Move {
-    int to;
+    int to;  // if it is 0, the link is empty, and newest_age is the AoI
     double chance;
-    Charge charge;
+    std::optional<std::uint32_t> charge;  // among the FutureCosts
   };
 
   // Throws LimitError, before any large allocation, if the model is too large.

@@ -1,158 +1,166 @@
 #include "solver/optimal/rvi.hpp"
 
+#include <map>
+
 #include "solver/law/dynamics.hpp"
-#include "solver/optimal/stencil.hpp"
 
 namespace aoi {
 namespace {
 
-constexpr int most_sweeps = 1'000'000;
+constexpr int most_steps = 1'000'000;
 constexpr double most_updates = 3e10;
 
 // A geometric link can hold its packet for ever, which rules out a periodic chain. Any other link can keep a beat, as
-// can two that hardly ever take a second slot, or the long waits of another objective than the paper's. The plain
-// iteration would then swing and not settle.
-bool may_be_periodic(const System& system) {
+// can two that hardly ever take a second slot, short bursts, or the long waits of another objective than the paper's.
+// The plain iteration would then swing and not settle.
+bool may_be_periodic(const System& system, double request_cost) {
   const double slower = std::min(system.reverse.rate(), system.forward.rate());
-  return !system.is_geometric() || slower > (system.objective.is_average_aoi() ? 0.999 : 0.5);
+  const auto alternates = [](const Loss& loss) { return loss.comes_in_bursts() && loss.to_bad() + loss.to_good() > 1; };
+  const bool is_papers = system.objective.penalty == Penalty() && request_cost == 0;
+  return !system.is_geometric() || slower > (is_papers ? 0.999 : 0.5) || alternates(system.reverse_loss) ||
+         alternates(system.forward_loss);
 }
-
-// The expected cost plus next value of one action, for each AoI of a row.
-class ActionValue {
- public:
-  ActionValue(const Stencil::Action& action, const std::vector<double>& values, double cost)
-      : growing_(action.growing), values_(values.data()), fixed_(cost) {
-    for (const Stencil::Move& move : action.landing) fixed_ += move.chance * values[move.base];
-  }
-
-  double operator()(std::int64_t aoi) const {
-    return fixed_ + growing_[0].chance * values_[growing_[0].base + aoi] +
-           growing_[1].chance * values_[growing_[1].base + aoi];
-  }
-
- private:
-  std::array<Stencil::Move, 2> growing_;
-  const double* values_;
-  double fixed_;
-};
-
-class Iteration {
- public:
-  struct Changes {
-    double least = INFINITY;  // of TV - V, which bound the optimum
-    double greatest = -HUGE_VAL;
-    double reference = 0;  // V at the reference state, before the sweep
-  };
-
-  Iteration(const System& system, std::optional<int> max_in_flight)
-      : stencil_(make_stencil(system, max_in_flight)),
-        cap_(*system.cap),
-        request_cost_(system.objective.request_cost),
-        step_(may_be_periodic(system) ? 0.5 : 1),
-        values_(stencil_.places) {
-    for (int aoi = 0; aoi <= cap_ + 1; ++aoi) penalties_.push_back(system.objective.penalty(std::min(aoi, cap_)));
-    for (const auto& span : stencil_.spans) {
-      for (int aoi = span.first; aoi <= span.last + (span.last == cap_); ++aoi) {
-        values_[stencil_.rows[span.row].base + aoi] = penalties_[aoi];
-      }
-    }
-    next_ = values_;
-  }
-
-  std::int64_t states() const { return stencil_.states; }
-
-  Changes iterate() {
-    values_.swap(next_);
-    double least = INFINITY;
-    double greatest = -HUGE_VAL;
-    const double reference = values_[stencil_.rows[0].base + 1] - penalties_[1];
-    for (const auto& span : stencil_.spans) {
-      const Stencil::Row& row = stencil_.rows[span.row];
-      const ActionValue idle = value_of(row, false);
-      const ActionValue send = value_of(row, true);
-      const double* values = values_.data();
-      const double* penalties = penalties_.data();
-      double* next = next_.data();
-      const std::int64_t base = row.base;
-      const double step = step_;
-#pragma omp simd reduction(min : least) reduction(max : greatest)
-      for (std::int64_t aoi = span.first; aoi <= span.last; ++aoi) {
-        const double rise = std::min(idle(aoi), send(aoi)) - (values[base + aoi] - penalties[aoi]);
-        least = rise < least ? rise : least;
-        greatest = rise > greatest ? rise : greatest;
-        next[base + aoi] = values[base + aoi] + step * (rise - reference);
-      }
-      next_[row.base + cap_ + 1] = next_[row.base + cap_];
-    }
-    return {least, greatest, reference};
-  }
-
-  // V at the reference state after the last sweep, had it not been damped.
-  double result() const {
-    const Stencil::Row& start = stencil_.rows[0];
-    return std::min(value_of(start, false)(1), value_of(start, true)(1)) - (values_[start.base + 1] - penalties_[1]);
-  }
-
-  // The choices of the last sweep. No action changes what an older age costs, over any number of sweeps, so states
-  // with one newest_age can differ only in a tie, which goes to idling.
-  std::vector<Choice> choices(const Modes& modes, double gain) const {
-    std::vector<Choice> choices(static_cast<std::size_t>(cap_ + 1) * modes.count());
-    for (const auto& span : stencil_.spans) {
-      const Stencil::Row& row = stencil_.rows[span.row];
-      const ActionValue idle = value_of(row, false);
-      const ActionValue send = value_of(row, true);
-      State state = row.state;
-      for (state.aoi = span.first; state.aoi <= span.last && state.requests == 0; ++state.aoi) {
-        Choice& choice = choices[static_cast<std::size_t>(state.newest_age()) * modes.count() + modes.of(state)];
-        const bool sends = choice != Choice::idle && sending_wins(send(state.aoi), idle(state.aoi), gain);
-        choice = sends ? Choice::send : Choice::idle;
-      }
-    }
-    return choices;
-  }
-
- private:
-  ActionValue value_of(const Stencil::Row& row, bool send) const {
-    return {row.actions[send], values_, !send ? 0 : row.may_send ? request_cost_ : INFINITY};
-  }
-
-  Stencil stencil_;
-  int cap_;
-  double request_cost_;
-  double step_;
-  std::vector<double> penalties_;
-  // Each holds V plus the penalty for entering the state, which is the sum that a sweep needs of a successor.
-  std::vector<double> values_;  // that the last sweep read
-  std::vector<double> next_;    // that it wrote
-};
 
 }  // namespace
 
-Optimum optimise_by_rvi(const System& system, std::optional<int> max_in_flight, double epsilon) {
-  Iteration iteration(system, max_in_flight);
-  const double sweeps_allowed = std::min<double>(most_sweeps, most_updates / static_cast<double>(iteration.states()));
-  constexpr int patience = 5000;  // sweeps without a new low, after which rounding has the last word
-  Iteration::Changes last;
-  int sweeps = 0;
-  int best_sweep = 0;
-  double change = INFINITY;
-  double best_change = INFINITY;
-  while (change > epsilon && sweeps < sweeps_allowed && sweeps < best_sweep + patience) {
-    last = iteration.iterate();
-    ++sweeps;
-    change = std::max(last.greatest - last.reference, last.reference - last.least);
-    if (change < best_change) best_sweep = sweeps;
-    best_change = std::min(best_change, change);
+// The expected cost plus next value of one action, for each age of a span.
+class ValueIteration::ActionValue {
+ public:
+  double operator()(std::int64_t age) const {
+    return fixed + first.chance * values[first.base + age] + second.chance * others[second.base + age];
   }
 
-  const Modes modes(Service(system.forward).phases());
-  return {.strategy = Strategy(modes, iteration.choices(modes, iteration.result()), max_in_flight),
-          .value = iteration.result(),
-          .lower_bound = last.least,
-          .upper_bound = last.greatest,
-          .states = iteration.states(),
-          .iterations = sweeps,
-          .converged = change <= epsilon};
+  double fixed;
+  const double* values;
+  Stencil::Move first;
+  const double* others;
+  Stencil::Move second;
+};
+
+ValueIteration::ValueIteration(const System& system, const StencilShape& shape)
+    : system_(system), shape_(shape), stencil_(make_stencil(system, shape)), cap_(*system.cap), zeros_(cap_ + 2) {
+  for (int age = 0; age <= cap_ + 1; ++age) penalties_.push_back(system.objective.penalty(std::min(age, cap_)));
+  values_ = std::move(stencil_.charges);
+  values_.resize(stencil_.places);
+  for (const auto& span : stencil_.spans) {
+    const Stencil::Row& row = stencil_.rows[span.row];
+    for (int age = span.first; age <= span.last + (span.last == cap_); ++age)
+      values_[row.base + age] = entry_costs(row)[age];
+  }
+  next_ = values_;
+  gathered_.fill(zeros_);
+}
+
+inline ValueIteration::ActionValue ValueIteration::value_of(const Stencil::Span& span, bool send) {
+  const Stencil::Row& row = stencil_.rows[span.row];
+  const Stencil::Action& action = row.actions[send];
+  const Stencil::Move* moves = stencil_.moves.data();
+  const double* values = values_.data();
+  ActionValue value{!send          ? 0
+                    : row.may_send ? request_cost_
+                                   : INFINITY,
+                    values, moves[action.growing], values, moves[action.growing + 1]};
+  for (std::uint32_t i = action.fixed; i < action.end; ++i) value.fixed += moves[i].chance * values[moves[i].base];
+
+  // The paper's links have two growing moves. Any more are added to the second.
+  double* sum = gathered_[send].data();
+  for (std::uint32_t i = action.growing + 2; i < action.fixed; ++i) {
+    const ActionValue pair{0, values, moves[i], value.others, value.second};
+#pragma omp simd
+    for (std::int64_t age = span.first; age <= span.last; ++age) sum[age] = pair(age);
+    value.others = sum;
+    value.second = {0, 1};
+  }
+  return value;
+}
+
+ValueIteration::Changes ValueIteration::iterate() {
+  values_.swap(next_);
+  double least = INFINITY;
+  double greatest = -HUGE_VAL;
+  const double reference = values_[stencil_.rows[0].base + 1] - penalties_[1];
+  for (const auto& span : stencil_.spans) {
+    const Stencil::Row& row = stencil_.rows[span.row];
+    const ActionValue idle = value_of(span, false);
+    const ActionValue send = value_of(span, true);
+    const double* values = values_.data();
+    const double* entry = entry_costs(row);
+    double* next = next_.data();
+    const std::int64_t base = row.base;
+    const double step = step_;
+#pragma omp simd reduction(min : least) reduction(max : greatest)
+    for (std::int64_t age = span.first; age <= span.last; ++age) {
+      const double rise = std::min(idle(age), send(age)) - (values[base + age] - entry[age]);
+      least = rise < least ? rise : least;
+      greatest = rise > greatest ? rise : greatest;
+      next[base + age] = values[base + age] + step * (rise - reference);
+    }
+    next_[row.base + cap_ + 1] = next_[row.base + cap_];
+  }
+  return {least, greatest, reference};
+}
+
+// V at the reference state after the last step, had it not been damped.
+double ValueIteration::gain() {
+  const Stencil::Span start{0, 1, 1};
+  return std::min(value_of(start, false)(1), value_of(start, true)(1)) -
+         (values_[stencil_.rows[0].base + 1] - penalties_[1]);
+}
+
+// The choices of the last step. Where one age is enough, no action changes what an older age costs, over any number
+// of steps, so states with one newest_age can differ only in a tie, which goes to idling.
+Strategy ValueIteration::strategy(double gain) {
+  const Table::Form form = one_age_is_enough(system_) ? Table::Form::reduced : Table::Form::full;
+  std::map<Table::Key, std::vector<Choice>> choices;
+  for (const auto& span : stencil_.spans) {
+    const FullState& row = stencil_.rows[span.row].state;
+    if (row.requests > 0 && !resending_matters(system_)) continue;
+    const ActionValue idle = value_of(span, false);
+    const ActionValue send = value_of(span, true);
+    std::vector<Choice>& by_age = choices.try_emplace(Table::key_of(form, row), cap_ + 1).first->second;
+    for (int age = span.first; age <= span.last; ++age) {
+      Choice& choice = by_age[form == shape_.form || row.updates == 0 ? age : row.newest_age()];
+      choice = choice != Choice::idle && sending_wins(send(age), idle(age), gain) ? Choice::send : Choice::idle;
+    }
+  }
+  // With every row of the paper's links, a table can be seen to be a threshold rule.
+  for (int updates = 1; updates <= 2 && form == Table::Form::reduced; ++updates) {
+    for (int elapsed = 0; elapsed < Service(system_.forward).phases(); ++elapsed) {
+      choices.try_emplace({.updates = updates, .update_elapsed = elapsed});
+    }
+  }
+
+  Strategy strategy(form);
+  if (form == Table::Form::full) strategy.widen(cap_ + 1);
+  for (const auto& row : choices) {
+    const auto& [key, by_age] = row;
+    const bool may_send =
+        key.updates < shape_.max_in_flight.value_or(INT_MAX) && key.updates <= system_.forward_queue.places() + 1;
+    strategy.add_row(
+        key, static_cast<int>(by_age.size()), [&](int age) { return row.second[age]; }, may_send);
+  }
+  return strategy;
+}
+
+Optimum ValueIteration::optimise(double request_cost, double epsilon, double share) {
+  request_cost_ = request_cost;
+  step_ = may_be_periodic(system_, request_cost) ? 0.5 : 1;
+  const double steps_allowed = std::min<double>(most_steps, most_updates / static_cast<double>(stencil_.states));
+  const int patience = 5000 + cap_;  // steps without a new low, after which rounding has the last word
+  Changes last;
+  int steps = 0;
+  int best_step = 0;
+  bool converged = false;
+  for (double best_change = INFINITY; !converged && steps < steps_allowed && steps < best_step + patience;) {
+    last = iterate();
+    ++steps;
+    const double change = std::max(last.greatest - last.reference, last.reference - last.least);
+    converged = change <= epsilon + share * std::max(0.0, last.least);
+    if (change < best_change) best_step = steps;
+    best_change = std::min(best_change, change);
+  }
+  const double value = gain();
+  return {strategy(value), value, last.least, last.greatest, stencil_.states, steps, converged};
 }
 
 }  // namespace aoi

@@ -1,11 +1,47 @@
 #pragma once
 
-#include "model/system.hpp"
+#include <vector>
+
+#include "solver/optimal/stencil.hpp"
 #include "solver/optimal/strategy.hpp"
 
 namespace aoi {
 
-// The paper's Algorithm 1, with the start as its reference state. It honours the request cost and ignores the budget.
-Optimum optimise_by_rvi(const System& system, std::optional<int> max_in_flight, double epsilon);
+// Relative value iteration, with the start as its reference state: the general mechanism for the optimum of a capped
+// system. On the full stencil of the paper's links it is the paper's Algorithm 1.
+class ValueIteration {
+ public:
+  ValueIteration(const System& system, const StencilShape& shape);
+
+  // Iterates until no value moves by more than `epsilon` plus `share` of the objective. A later call starts from the
+  // values of this one. It ignores the budget.
+  Optimum optimise(double request_cost, double epsilon, double share = 0);
+
+ private:
+  struct Changes {
+    double least = INFINITY;  // of TV - V, which bound the optimum
+    double greatest = -HUGE_VAL;
+    double reference = 0;  // V at the reference state, before the step
+  };
+  class ActionValue;
+
+  Changes iterate();
+  ActionValue value_of(const Stencil::Span& span, bool send);
+  const double* entry_costs(const Stencil::Row& row) const { return (row.shows_age ? penalties_ : zeros_).data(); }
+  double gain();
+  Strategy strategy(double gain);
+
+  const System& system_;
+  StencilShape shape_;
+  Stencil stencil_;
+  int cap_;
+  double request_cost_ = 0;
+  double step_ = 1;
+  std::vector<double> penalties_, zeros_;  // by age
+  // Each holds V plus the cost of entering the state, which is the sum that a step needs of a successor.
+  std::vector<double> values_;                   // that the last step read
+  std::vector<double> next_;                     // that it wrote
+  std::array<std::vector<double>, 2> gathered_;  // for each action, all but one of a row's growing moves together
+};
 
 }  // namespace aoi

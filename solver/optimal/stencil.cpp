@@ -1,48 +1,57 @@
 #include "solver/optimal/stencil.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <utility>
 
 #include "base/error.hpp"
 #include "solver/law/dynamics.hpp"
 #include "solver/markov/numbering.hpp"
+#include "solver/optimal/future_costs.hpp"
 
 namespace aoi {
 namespace {
 
 constexpr std::size_t most_rows = 1'000'000;
 constexpr std::size_t most_cells = 100'000'000;  // rows times ages
+constexpr int grows = -1;
 
 struct Target {
   std::uint32_t row;
-  int landing_aoi;  // 0 if the AoI grows
+  int age;  // or `grows`
   double chance;
   bool send;
+  std::optional<std::uint32_t> charge;
 };
 
-struct Rows {
-  Numbering<State> states;
+// The rows that can be reached, and where each leads.
+struct RowGraph {
+  Numbering<FullState> states;
   std::vector<Target> targets;
   std::vector<std::size_t> starts{0};
+
+  std::span<const Target> from(std::size_t row) const { return {&targets[starts[row]], starts[row + 1] - starts[row]}; }
 };
 
-Rows find_rows(const System& system, std::optional<int> max_in_flight) {
-  const Dynamics dynamics(system);
-  Rows rows;
-  rows.states.number({.aoi = 0});
-  for (std::size_t row = 0; row < rows.states.size(); ++row) {
-    if (rows.states.size() > std::min(most_rows, most_cells / *system.cap)) {
-      throw LimitError(
-          "these links and this cap give too many seven-element states; lower the cap, or use the fast method");
-    }
-    const State state = rows.states[row];
+// Stops early once `too_many` says so of the last row.
+template <class TooMany>
+RowGraph find_rows(const System& system, const StencilShape& shape, TooMany too_many) {
+  const bool is_full = shape.form == Table::Form::full;
+  const Dynamics dynamics(system, is_full ? AgeLimits() : AgeLimits{0, 0});
+  const bool sends_behind = shape.sends_behind || resending_matters(system);
+  RowGraph rows;
+  rows.states.number(State{.aoi = 0});
+  for (std::size_t row = 0; row < rows.states.size() && !too_many(rows.states[row]); ++row) {
+    const FullState state = rows.states[row];
+    const bool may_send =
+        (state.requests == 0 || sends_behind) && state.requests + state.updates < shape.max_in_flight.value_or(INT_MAX);
     for (const bool send : {false, true}) {
-      if (send && max_in_flight && state.requests + state.updates >= *max_in_flight) continue;
+      if (send && !may_send) continue;
       for (Outcome outcome : dynamics.outcomes(state, send)) {
         const int aoi = std::exchange(outcome.next.aoi, 0);
-        rows.targets.push_back({rows.states.number(outcome.next), outcome.lands ? aoi : 0, outcome.chance, send});
+        const int age = is_full ? (outcome.lands ? aoi : grows) : (outcome.samples ? 0 : grows);
+        const auto charge = FutureCosts::charge_of(state, outcome, dynamics.forward().service().phases());
+        rows.targets.push_back(
+            {rows.states.number(outcome.next), age, outcome.chance, send, is_full ? std::nullopt : charge});
       }
     }
     rows.starts.push_back(rows.targets.size());
@@ -50,17 +59,16 @@ Rows find_rows(const System& system, std::optional<int> max_in_flight) {
   return rows;
 }
 
-// By row * (cap + 1) + AoI.
-std::vector<bool> find_reachable(const Rows& rows, int cap) {
+// By row * (cap + 1) + age.
+std::vector<bool> find_reachable(const RowGraph& rows, int cap) {
   const std::size_t stride = cap + 1;
   std::vector<bool> reached(rows.states.size() * stride);
   reached[1] = true;
   for (std::vector<std::pair<std::uint32_t, int>> open{{0, 1}}; !open.empty();) {
-    const auto [row, aoi] = open.back();
+    const auto [row, age] = open.back();
     open.pop_back();
-    for (std::size_t i = rows.starts[row]; i < rows.starts[row + 1]; ++i) {
-      const Target& target = rows.targets[i];
-      const int next = target.landing_aoi > 0 ? target.landing_aoi : std::min(aoi + 1, cap);
+    for (const Target& target : rows.from(row)) {
+      const int next = target.age == grows ? std::min(age + 1, cap) : target.age;
       if (reached[target.row * stride + next]) continue;
       reached[target.row * stride + next] = true;
       open.emplace_back(target.row, next);
@@ -69,42 +77,82 @@ std::vector<bool> find_reachable(const Rows& rows, int cap) {
   return reached;
 }
 
+// A row for each charge, by the age that it is charged for.
+std::vector<double> charges_of(const System& system, int cap) {
+  const Penalty& penalty = system.objective.penalty;
+  const Service forward(system.forward);
+  FutureCosts future(forward, system.forward_queue.places() + 1, penalty(cap));
+  std::vector<double> charges(future.size() * (cap + 2));
+  for (int age = cap + 1; age > 0; --age) {
+    if (age < cap) future.step_younger(penalty(age));
+    for (std::size_t charge = 0; charge < future.size(); ++charge) charges[charge * (cap + 2) + age] = future[charge];
+  }
+  return charges;
+}
+
+void add_moves(std::span<const Target> targets, bool send, int cap, Stencil::Row& row, Stencil& stencil) {
+  std::vector<Stencil::Move>& moves = stencil.moves;
+  const auto here = [&] { return static_cast<std::uint32_t>(moves.size()); };
+  Stencil::Action& action = row.actions[send];
+  action.growing = here();
+  for (const Target& target : targets) {
+    if (target.send != send) continue;
+    if (target.age == grows) moves.push_back({stencil.rows[target.row].base + 1, target.chance});
+    if (target.charge) moves.push_back({std::int64_t{*target.charge} * (cap + 2) + 1, target.chance});
+  }
+  while (here() < action.growing + 2) moves.push_back({.base = row.base});  // any valid place will do
+  action.fixed = here();
+  for (const Target& target : targets) {
+    if (target.send != send || target.age == grows) continue;
+    moves.push_back({stencil.rows[target.row].base + target.age, target.chance});
+  }
+  action.end = here();
+}
+
 }  // namespace
 
-Stencil make_stencil(const System& system, std::optional<int> max_in_flight) {
-  if (!system.cap) throw InputError("the seven-element state needs a cap");
+bool resending_matters(const System& system) {
+  return system.reverse_queue == Queue::preempt() && !system.reverse.is_geometric();
+}
+
+double count_states(const System& system, const StencilShape& shape, double most) {
+  double states = 0;
+  find_rows(system, shape, [&](const FullState& row) { return (states += *system.cap + 1 - row.service_age) > most; });
+  return states;
+}
+
+Stencil make_stencil(const System& system, const StencilShape& shape) {
   const int cap = *system.cap;
-  if (cap > max_rvi_cap)
-    throw LimitError(fmt::format("the seven-element state allows a cap of at most {}", max_rvi_cap));
-  const Rows rows = find_rows(system, max_in_flight);
+  std::size_t found = 0;
+  const RowGraph rows = find_rows(system, shape, [&](const FullState&) {
+    if (++found <= std::min(most_rows, most_cells / cap)) return false;
+    throw LimitError("these links and this cap give too many states; lower the cap, or use the fast method");
+  });
   const std::vector<bool> reached = find_reachable(rows, cap);
 
   Stencil stencil;
+  if (shape.form == Table::Form::reduced) stencil.charges = charges_of(system, cap);
+  stencil.places = stencil.charges.size();
   stencil.rows.reserve(rows.states.size());
   for (std::uint32_t row = 0; row < rows.states.size(); ++row) {
     const std::size_t first_span = stencil.spans.size();
-    for (int aoi = 1; aoi <= cap; ++aoi) {
-      if (!reached[row * static_cast<std::size_t>(cap + 1) + aoi]) continue;
-      if (stencil.spans.size() == first_span || stencil.spans.back().last != aoi - 1)
-        stencil.spans.push_back({row, aoi, aoi});
-      stencil.spans.back().last = aoi;
+    for (int age = 0; age <= cap; ++age) {
+      if (!reached[row * static_cast<std::size_t>(cap + 1) + age]) continue;
+      if (stencil.spans.size() == first_span || stencil.spans.back().last != age - 1)
+        stencil.spans.push_back({row, age, age});
+      stencil.spans.back().last = age;
       ++stencil.states;
     }
     const int youngest = stencil.spans[first_span].first;
-    stencil.rows.push_back({.state = rows.states[row], .base = static_cast<std::int64_t>(stencil.places) - youngest});
+    stencil.rows.push_back({.state = rows.states[row],
+                            .may_send = rows.from(row).back().send,
+                            .shows_age = shape.form == Table::Form::full || rows.states[row].updates == 0,
+                            .base = static_cast<std::int64_t>(stencil.places) - youngest});
     stencil.places += cap + 2 - youngest;
   }
-
-  for (std::size_t i = 0; i < stencil.rows.size(); ++i) {
-    Stencil::Row& row = stencil.rows[i];
-    for (Stencil::Action& action : row.actions) action.growing.fill({.base = row.base});  // any valid place will do
-    for (std::size_t j = rows.starts[i]; j < rows.starts[i + 1]; ++j) {
-      const Target& target = rows.targets[j];
-      row.may_send = row.may_send || target.send;
-      auto& moves = target.landing_aoi > 0 ? row.actions[target.send].landing : row.actions[target.send].growing;
-      *std::ranges::find(moves, 0.0, &Stencil::Move::chance) = {
-          stencil.rows[target.row].base + std::max(target.landing_aoi, 1), target.chance};
-    }
+  stencil.moves.reserve(rows.targets.size() + 2 * stencil.rows.size());
+  for (std::size_t row = 0; row < stencil.rows.size(); ++row) {
+    for (const bool send : {false, true}) add_moves(rows.from(row), send, cap, stencil.rows[row], stencil);
   }
   return stencil;
 }

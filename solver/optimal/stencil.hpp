@@ -3,30 +3,46 @@
 #include <array>
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <vector>
 
-#include "model/state.hpp"
 #include "model/system.hpp"
+#include "policies/table.hpp"
 
 namespace aoi {
 
-// The paper's MDP over the states reachable from the start, without a transition matrix. States that differ only in
-// the AoI form a row, and all move alike: to the next AoI of another row, or on a delivery to one fixed state.
+// Which decision process to make of a capped system on single-server links.
+struct StencilShape {
+  // Full: every age is in the state. Reduced: newest_age alone, with the charges of the one-age reduction.
+  Table::Form form = Table::Form::full;
+  std::optional<int> max_in_flight{};
+  bool sends_behind = false;  // a request may follow one that is in flight even where that gains nothing
+};
+
+// Whether a second request can do better than one sent once the first has left.
+bool resending_matters(const System& system);
+
+// A decision process over the states reachable from the start, without a transition matrix. States that differ only
+// in one age, the form's, make a row, and all move alike: to the next age of another row, or to one fixed state.
+// Each state has a place in one array of values, which also holds the reduction's charges, in rows of their own.
 struct Stencil {
   struct Move {
-    std::int64_t base = 0;  // growing: add the present AoI to get the successor's place; landing: that place itself
-    double chance = 0;      // 0 for a move that is not used
+    std::int64_t base = 0;  // growing: add the present age to get the successor's place; fixed: that place itself
+    double chance = 0;
   };
 
+  // Its moves lie side by side in `moves`. At least two grow, if only with the chance 0.
   struct Action {
-    std::array<Move, 2> growing{};
-    std::array<Move, 2> landing{};
+    std::uint32_t growing = 0;
+    std::uint32_t fixed = 0;
+    std::uint32_t end = 0;
   };
 
   struct Row {
-    State state;  // with AoI 0
+    FullState state;  // with that age 0
     bool may_send = false;
-    std::int64_t base = 0;  // add an AoI to get its place
+    bool shows_age = true;  // that age is the AoI, so entering the row costs its penalty
+    std::int64_t base = 0;  // add an age to get its place
     std::array<Action, 2> actions{};
   };
 
@@ -37,16 +53,21 @@ struct Stencil {
     int last;
   };
 
-  std::vector<Row> rows;  // the start state is AoI 1 of row 0
+  std::vector<Row> rows;  // the start state is age 1 of row 0
   std::vector<Span> spans;
-  // A row has places up to AoI cap + 1. The last must mirror the cap's, so that the step to the next AoI needs no test.
+  std::vector<Move> moves;
+  std::vector<double> charges;  // the first places of the array
+  // A row has places up to age cap + 1. The last must mirror the cap's, so that the step to the next age needs no test.
   std::size_t places = 0;
   std::int64_t states = 0;
 };
 
 inline constexpr int max_rvi_cap = 400;
 
-// Throws InputError without a cap, and LimitError for too many states.
-Stencil make_stencil(const System& system, std::optional<int> max_in_flight);
+// At least as many as the stencil's, found far sooner. It gives up, with a number above `most`, once that is certain.
+double count_states(const System& system, const StencilShape& shape, double most);
+
+// Throws LimitError for too many states.
+Stencil make_stencil(const System& system, const StencilShape& shape);
 
 }  // namespace aoi

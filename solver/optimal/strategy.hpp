@@ -3,55 +3,43 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
-#include <optional>
+#include <functional>
 #include <vector>
 
-#include "model/state.hpp"
 #include "policies/table.hpp"
 #include "solver/tolerances.hpp"
 
-// A request sent while another is in flight does no more than one sent when that one arrives. So an optimal policy
-// decides only with no request in flight, from the forward link's mode and newest_age.
 namespace aoi {
-
-// Numbers the pairs (updates, update_elapsed) so that, until a sample arrives, the number never rises. 0 is empty.
-class Modes {
- public:
-  explicit Modes(int phases) : phases_(phases) {}
-
-  int count() const { return 1 + 2 * phases_; }
-  int of(const State& state) const { return state.updates * phases_ - state.update_elapsed; }
-  int updates(int mode) const { return (mode + phases_ - 1) / phases_; }
-  int elapsed(int mode) const { return updates(mode) * phases_ - mode; }
-  bool may_send(int mode, std::optional<int> max_in_flight) const { return updates(mode) < max_in_flight.value_or(3); }
-
- private:
-  int phases_;
-};
 
 enum class Choice : std::uint8_t { unknown, idle, send };
 
-// The chance of sending for each mode and newest_age. The last age stands for all older ones.
+// A table while the solver works on it: the chance of sending for each key and age, where the last age stands for all
+// older ones. It has rows only for the states in which there is something to decide. A request sent while another is
+// in flight does no more than one sent when that one leaves, unless it preempts it.
 class Strategy {
  public:
-  // From choices[age * modes + mode]. A state that cannot occur is `unknown`, and takes after its neighbours.
-  Strategy(Modes modes, const std::vector<Choice>& choices, std::optional<int> max_in_flight);
+  explicit Strategy(Table::Form form = Table::Form::reduced) : form_(form) {}
 
-  const Modes& modes() const { return modes_; }
-  int ages() const { return static_cast<int>(rows_.front().size()); }
-  double at(int mode, int age) const { return rows_[mode][std::min(age, ages() - 1)]; }
-  void set(int mode, int age, double send) { rows_[mode][age] = send; }
-  void widen(int ages);
+  // A state that cannot occur is `unknown`, and takes after its neighbours, or else after `usual`.
+  void add_row(const Table::Key& key, int ages, const std::function<Choice(int age)>& choice_at, bool usual);
+
+  int rows() const { return static_cast<int>(rows_.size()); }
+  int ages() const { return ages_; }
+  double at(int row, int age) const { return rows_[row][std::min<std::size_t>(age, rows_[row].size() - 1)]; }
+  void set(int row, int age, double send);
+  void widen(int ages) { ages_ = std::max(ages_, ages); }
 
   bool never_sends() const;
   Table to_table() const;
 
  private:
-  Modes modes_;
-  std::vector<std::vector<double>> rows_;
+  Table::Form form_;
+  std::vector<Table::Key> keys_;
+  std::vector<std::vector<double>> rows_;  // each as far as it changes
+  int ages_ = 2;                           // the AoI starts at 1
 };
 
-// What one run of either method finds.
+// What one run of a method finds.
 struct Optimum {
   Strategy strategy;
   double value = 0;  // the method's own figure for the least objective

@@ -47,10 +47,11 @@ TEST_CASE("the transitions are the paper's (3a) to (3i)") {
 TEST_CASE("promote serves the waiting update where replace drops it") {
   System system = System::geometric(0.5, 0.5);
   const State full{.aoi = 9, .requests = 1, .updates = 2, .waiting_age = 2, .service_age = 5};
-  CHECK(Dynamics(system).advance(full, {.finishes = true}, true).next == State{.aoi = 6, .updates = 1});
+  CHECK(Dynamics(system).advance(full, {.finishes = true, .arrives = true}, true).next ==
+        FullState(State{.aoi = 6, .updates = 1}));
   system.same_slot = SameSlot::promote;
-  CHECK(Dynamics(system).advance(full, {.finishes = true}, true).next ==
-        State{.aoi = 6, .updates = 2, .service_age = 3});
+  CHECK(Dynamics(system).advance(full, {.finishes = true, .arrives = true}, true).next ==
+        FullState(State{.aoi = 6, .updates = 2, .service_age = 3}));
 }
 
 TEST_CASE("the chances of every choice sum to 1 for any links") {

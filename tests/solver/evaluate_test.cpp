@@ -57,10 +57,12 @@ TEST_CASE("the distribution equals that of the unreduced chain") {
         return (view.state.aoi + view.state.service_age + view.state.update_elapsed) % 3 == 0 ? 0.8 : 0.1;
       });
   RandomSystems random(7);
-  for (const Policy& policy : {threshold_policy({3, 2, 1}), random_policy(0.4), periodic_policy(3),
-                               timeout_policy(1, 3), wait_policy(4), zero_wait_policy(2), watches_all_ages}) {
-    for (int round = 0; round < 3; ++round) {
-      const System system{random.any_link(3), random.any_link(3), 7, random.same_slot()};
+  for (const Policy& policy :
+       {threshold_policy({3, 2, 1}), random_policy(0.4), periodic_policy(3), timeout_policy(1, 3), retry_policy(1, 4),
+        wait_policy(4), zero_wait_policy(2), watches_all_ages}) {
+    for (int round = 0; round < 6; ++round) {
+      System system{random.any_link(3), random.any_link(3), 7, random.same_slot()};
+      if (round >= 3) random.vary_links(system, /*with_servers=*/true);
       INFO(policy.name(), " on ", describe(system));
       const std::vector<double> expected = by_brute_force(system, policy);
       std::vector<double> shares = evaluate(system, policy).distribution.shares;
@@ -102,13 +104,14 @@ TEST_CASE("the cycle walk has the values of the general mechanism on any links t
     return (view.state.newest_age() + view.state.requests + view.state.update_elapsed) % 3 == 0 ? 0.8 : 0.1;
   });
   RandomSystems random(13);
-  for (int round = 0; round < 25; ++round) {
+  for (int round = 0; round < 60; ++round) {
     System system{random.any_link(5), random.any_link(5), std::nullopt, random.same_slot(), random.objective()};
     if (round % 3 == 0) system.cap = random.between(2, 12);
+    if (round % 2 == 0) random.vary_links(system, /*with_servers=*/true);
     const Thresholds thresholds{random.between(0, 12), random.between(0, 9), random.between(0, 4)};
     for (const Policy& policy :
          {threshold_policy(thresholds), threshold_policy({std::nullopt, 1, 1}), wait_policy(9), odd}) {
-      check_walk_equals_chain(system, policy, 6);
+      if (round % 2 == 1 || cycle_walk_accepts(system, policy)) check_walk_equals_chain(system, policy, 6);
     }
   }
 }

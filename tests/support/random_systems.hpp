@@ -37,6 +37,20 @@ class RandomSystems {
             .request_cost = between(0, 1) * between(1, 60) / 10.0};
   }
 
+  // Gives each link a queue and a loss.
+  void vary_links(System& system, bool with_servers) {
+    for (Queue* queue : {&system.reverse_queue, &system.forward_queue}) {
+      const std::vector all{Queue(),          Queue::none(),     Queue::fifo(between(1, 2)),
+                            Queue::preempt(), Queue::parallel(), Queue::pipe()};
+      *queue = all[between(0, with_servers ? 3 : 5)];
+    }
+    for (Loss* loss : {&system.reverse_loss, &system.forward_loss}) {
+      const double share = between(1, 40) / 100.0;
+      const int kind = between(0, 3);
+      *loss = kind == 0 ? Loss::independent(share) : kind == 1 ? Loss::bursts(share, between(1, 4)) : Loss();
+    }
+  }
+
  private:
   std::mt19937 engine_;
 };

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "solver/optimal/stencil.hpp"
+
+// The optimum with ages capped is a lower bound on that with no cap, and its table, evaluated with no cap, is an upper
+// bound. These choose the caps to try until the two meet.
+namespace aoi {
+
+// A cap that should bring the bounds within `tolerance::horizon`; never more than the system needs.
+int first_horizon(const System& system);
+
+// The cap beyond which nothing changes: the system's own, or one past its deadline.
+int last_horizon(const System& system);
+
+// Throws LimitError, which says what would fit, if value iteration on this capped system would be too large.
+void require_solvable(const System& capped, const StencilShape& shape);
+
+}  // namespace aoi

@@ -1,0 +1,179 @@
+// Exact values and optima on links with loss and other queues.
+#include <cmath>
+
+#include "policies/baselines.hpp"
+#include "solver/evaluate.hpp"
+#include "solver/make_policy.hpp"
+#include "solver/solve.hpp"
+#include "tests/solver/link_references.hpp"
+#include "tests/support/random_systems.hpp"
+#include "tests/support/support.hpp"
+
+using namespace aoi;
+using namespace aoi::test;
+
+TEST_CASE("policies on any link match the reference") {
+  for (const LinkReference& reference : link_references()) {
+    const System system = system_of(reference.system);
+    for (const PolicyReference& row : reference.policies) {
+      INFO(std::string(row.name), " on ", describe(system));
+      const Metrics exact = evaluate(system, make_policy(system, row.name).policy, {.deadline = 12});
+      CHECK(std::abs(exact.average_aoi - row.average_aoi) < 1e-8);
+      CHECK(std::abs(exact.request_rate - row.request_rate) < 1e-8);
+      if (std::isnan(row.share_above_12)) continue;
+      CHECK(std::abs(exact.violation_probability.value() - row.share_above_12) < 1e-8);
+      CHECK(std::abs(exact.distribution.tail().at(12) - row.share_above_12) < 1e-8);
+    }
+  }
+}
+
+TEST_CASE("optima on any link match the reference, by both methods") {
+  for (const LinkReference& reference : link_references()) {
+    System system = system_of(reference.system);
+    system.cap = 20;
+    for (const double optimum : reference.optima) {
+      INFO(describe(system));
+      const Solution best = solve(system);
+      CHECK(best.converged);
+      CHECK(std::abs(best.objective - optimum) < 1e-8);
+      CHECK(std::abs(solve(system, {.method = Method::rvi, .epsilon = 1e-10}).objective - optimum) < 1e-8);
+      system.objective.request_cost = 2;
+    }
+  }
+}
+
+TEST_CASE("random requests over an instant link are the discrete-time queues of the literature") {
+  for (const double mu : {0.15, 0.5, 0.9}) {
+    for (const double rho : {0.05, 0.4, 0.75}) {
+      const double lambda = rho * mu;
+      const double m = 1 - mu;
+      const auto aoi_with = [&](Queue queue) {
+        const System system{.reverse = Link::fixed(1),
+                            .forward = Link::geometric(mu),
+                            .same_slot = SameSlot::promote,
+                            .forward_queue = queue};
+        return evaluate(system, random_policy(lambda), {.distribution = false}).average_aoi;
+      };
+      const double queueing = 2 * rho * rho * m * (1 - mu / 2) / (1 + rho * (1 - 2 * mu) + rho * rho * m * m);
+      CHECK(aoi_with(Queue::fifo(120)) == near((m + 1 / rho + rho * rho * m / (1 - rho)) / mu));
+      CHECK(aoi_with(Queue::fifo(1)) == near((m + 1 / rho + queueing) / mu));
+      CHECK(aoi_with(Queue::none()) == near((m + 1 / rho + rho * m / (1 + rho * m)) / mu));
+      CHECK(aoi_with(Queue::preempt()) == near(1 / lambda + 1 / mu - 1));
+      double sum = 0;
+      double product = 1;
+      for (int k = 1; product > 1e-18; ++k) {
+        sum += product;
+        product *= 1 - lambda * (1 - std::pow(m, k));
+      }
+      CHECK(aoi_with(Queue::parallel()) == near(sum));
+    }
+  }
+}
+
+TEST_CASE("bursts of loss on instant links add their share times their length") {
+  for (const auto& [share, spell] : {std::pair{0.1, 1.0}, {0.5, 1.0}, {0.2, 6.0}, {0.8, 4.0}, {0.01, 5000.0}}) {
+    System system = System::geometric(1, 1);
+    system.forward_loss = Loss::bursts(share, spell);
+    CHECK(evaluate(system, always_policy()).average_aoi == near(1 + share * spell));
+  }
+}
+
+TEST_CASE("retry over fixed delays has the AoI of its renewal cycle, on every queue") {
+  constexpr double round_trip = 2 + 3;
+  for (const double loss : {0.0, 0.1, 0.6}) {
+    for (const int timeout : {5, 6, 20}) {
+      const double miss = 1 - (1 - loss) * (1 - loss / 2);
+      const double mean = round_trip + timeout * miss / (1 - miss);
+      const double variance = timeout * timeout * miss / std::pow(1 - miss, 2);
+      for (const char* queue : {"latest", "none", "fifo:3", "preempt", "parallel", "pipe"}) {
+        const System system{Link::fixed(2),
+                            Link::fixed(3),
+                            {},
+                            {},
+                            {},
+                            Queue::parse(queue),
+                            Queue::parse(queue),
+                            Loss::independent(loss),
+                            Loss::independent(loss / 2)};
+        CHECK(evaluate(system, retry_policy(0, timeout)).average_aoi == near(3 + (variance / mean + mean) / 2 - 0.5));
+      }
+    }
+  }
+}
+
+TEST_CASE("the product formula equals the chain where one packet travels at a time") {
+  System apart{Link::uniform(1, 3), Link::from_pmf({0.5, 0, 0.2, 0.3})};
+  apart.reverse_loss = Loss::independent(0.1);
+  apart.forward_loss = Loss::independent(0.3);
+  apart.objective = {Penalty::power(2), 3};
+  for (const auto cap : {std::optional<int>(), std::optional(11)}) {
+    apart.cap = cap;
+    apart.reverse_queue = apart.forward_queue = Queue();
+    const Metrics chained = evaluate(apart, periodic_policy(7), {.deadline = 9});
+    apart.reverse_queue = apart.forward_queue = Queue::parallel();
+    const Metrics multiplied = evaluate(apart, periodic_policy(7), {.deadline = 9});
+    for (const auto average :
+         {&Metrics::average_aoi, &Metrics::objective, &Metrics::peak_aoi, &Metrics::request_rate}) {
+      CHECK(multiplied.*average == near(chained.*average));
+    }
+    CHECK(multiplied.violation_probability.value() == near(chained.violation_probability.value()));
+    CHECK(multiplied.distribution.quantile(0.99) == chained.distribution.quantile(0.99));
+  }
+}
+
+TEST_CASE("a policy that waits for a lost answer is unbounded, as is one that preempts every update") {
+  System system = System::geometric(0.4, 0.2);
+  system.reverse_loss = Loss::independent(1e-9);
+  for (const Policy& policy : {zero_wait_policy(1), zero_wait_policy(2), wait_policy(3), wait_policy(500)}) {
+    const Metrics stalled = evaluate(system, policy);
+    CHECK(stalled.stops_sending);
+    CHECK(std::isinf(stalled.average_aoi));
+  }
+  CHECK(make_policy(system, "one-packet").policy.sees() == Sees::everything);
+
+  const System preempting{.reverse = Link::fixed(1), .forward = Link::fixed(3), .forward_queue = Queue::preempt()};
+  const Metrics starved = evaluate(preempting, always_policy());
+  CHECK(std::isinf(starved.average_aoi));
+  CHECK_FALSE(starved.stops_sending);
+  CHECK(starved.request_rate == 1);
+  CHECK(make_policy(preempting, "one-packet").policy.sees() == Sees::sink);
+}
+
+TEST_CASE("with no cap the bounds meet, and no simple rule lies below them" * doctest::test_suite("long")) {
+  for (const LinkReference& reference : link_references()) {
+    const System system = system_of(reference.system);
+    INFO(describe(system));
+    const Solution best = solve(system);
+    CHECK(best.converged);
+    CHECK(best.upper_bound - best.lower_bound <= 1e-6);
+    if (!reference.optima.empty()) CHECK(best.lower_bound > reference.optima.front() - 1e-8);
+    for (const PolicyReference& row : reference.policies) CHECK(row.average_aoi > best.lower_bound - 1e-9);
+  }
+}
+
+TEST_CASE("the fast method equals Algorithm 1 on random links, objectives and budgets") {
+  RandomSystems random(14);
+  for (int round = 0; round < 60; ++round) {
+    System system{random.any_link(3), random.any_link(3), random.between(4, 9), random.same_slot(), random.objective()};
+    random.vary_links(system, /*with_servers=*/true);
+    if (round % 4 == 0) system.objective.max_rate = random.between(5, 40) / 100.0;
+    const auto limit = round % 3 == 0 ? std::optional(random.between(1, 2)) : std::nullopt;
+    INFO(describe(system), " at most ", limit.value_or(0));
+    const Solution fast = solve(system, {.max_in_flight = limit});
+    const Solution plain = solve(system, {.method = Method::rvi, .epsilon = 1e-10, .max_in_flight = limit});
+    CHECK(fast.converged);
+    CHECK(system.objective.allows(fast.request_rate));
+    CHECK(std::abs(fast.objective - plain.objective) < 1e-7);
+  }
+}
+
+TEST_CASE("an optimum that is too large is refused, with a cap that fits") {
+  System system = System::geometric(0.02, 0.01);
+  system.forward_loss = Loss::independent(0.1);
+  const std::string refusal = error_of([&] { solve(system); });
+  CHECK_CONTAINS(refusal, "states, the limit");
+  CHECK_CONTAINS(refusal, "a cap of ");
+  system.forward_queue = Queue::pipe();
+  CHECK_CONTAINS(error_of([&] { solve(system); }), "side by side");
+  CHECK_CONTAINS(error_of([&] { evaluate(system, retry_policy(0, 9)); }), "side by side");
+}
