@@ -13,7 +13,7 @@ namespace aoi {
 namespace {
 
 constexpr double most_states = 4e6;  // its table's chain must still be evaluated
-constexpr double most_updates = 1e10;
+constexpr double most_updates = 5e9;
 
 // The slots in which the tail of the AoI falls e-fold, for a policy that keeps trying.
 double tail_scale(const System& system) {

@@ -157,6 +157,61 @@ TEST_CASE("the cross-check can fail") {
   }
 }
 
+TEST_CASE("a simulator given another queue, or a loss off by 0.01, is caught") {
+  System system = System::geometric(0.6, 0.4);
+  system.reverse_loss = Loss::bursts(0.1, 3);
+  system.forward_loss = Loss::independent(0.2);
+  const Policy policy = random_policy(0.5);
+  const Metrics exact = evaluate(system, policy);
+  const auto verdict = [&](const auto& spoil) {
+    System simulated = system;
+    spoil(simulated);
+    return judge(system, policy, exact, simulate(simulated, policy, {.slots = 8'000'000}));
+  };
+  CHECK(verdict([](System&) {}) == true);
+  CHECK(verdict([](System& wrong) { wrong.forward_loss = Loss::independent(0.21); }) == false);
+  CHECK(verdict([](System& wrong) { wrong.reverse_loss = Loss::bursts(0.11, 3); }) == false);
+  for (const char* queue : {"none", "fifo:1", "preempt", "parallel", "pipe"}) {
+    CHECK_MESSAGE(verdict([&](System& wrong) { wrong.forward_queue = Queue::parse(queue); }) == false, queue);
+  }
+}
+
+TEST_CASE("on a lossy link the default rows are those that survive it") {
+  System system = System::geometric(0.8, 0.7);
+  system.forward_loss = Loss::independent(0.1);
+  const Comparison comparison = compare(system, {.simulate = {.slots = 500'000}});
+  std::vector<std::string> names;
+  for (const ComparedPolicy& row : comparison.policies) names.push_back(row.asked_as);
+  CHECK(names == std::vector<std::string>{"optimal", "two-packet", "one-packet", "always", "periodic", "random", "timeout", "retry"});
+  CHECK(comparison.agrees() == true);
+  CHECK(comparison.policies.at(2).policy.sees() == Sees::everything);
+}
+
+TEST_CASE("a row with no exact values is tuned by simulation, and compare goes on without the optimum") {
+  const System system{.reverse = Link::fixed(2), .forward = Link::uniform(1, 5), .objective = {.request_cost = 8},
+                      .reverse_queue = Queue::pipe(), .forward_queue = Queue::pipe()};
+  const Comparison comparison = compare(system, {.policies = {"optimal", "periodic", "zero-wait-1"}, .simulate = {.slots = 500'000}});
+  REQUIRE(comparison.policies.size() == 2);
+  CHECK(std::isnan(comparison.optimum));
+  CHECK_CONTAINS(comparison.warnings.at(0), "optimal is left out: packets side by side");
+  CHECK_CONTAINS(comparison.warnings.at(1), "periodic:4 is simulated only");
+  CHECK_FALSE(comparison.policies[0].has_exact());
+  CHECK_FALSE(comparison.policies[0].agrees.has_value());
+  CHECK(comparison.best_deployable == 0);
+  CHECK(comparison.agrees() == true);  // of zero-wait-1, whose packets travel one at a time
+}
+
+TEST_CASE("the simulator sees the peaks and tails of parallel links as the product formula has them") {
+  const System system{.reverse = Link::geometric(0.3), .forward = Link::from_pmf({0.5, 0, 0, 0, 0, 0.5}),
+                      .reverse_queue = Queue::parallel(), .forward_queue = Queue::parallel(), .forward_loss = Loss::independent(0.2)};
+  for (const Policy& policy : {always_policy(), periodic_policy(2)}) {
+    const Metrics exact = evaluate(system, policy, {.deadline = 5});
+    const Estimate seen = simulate(system, policy, {.slots = 2'000'000, .deadline = 5});
+    CHECK(seen.peak_aoi == near(exact.peak_aoi, 5e-3));
+    CHECK(seen.violation_probability.value() == near(exact.violation_probability.value(), 2e-2));
+  }
+}
+
 TEST_CASE("the test covers the objective and the request rate, and copes with no variance") {
   const System system = System::geometric(1, 1);
   const Metrics exact = evaluate(system, always_policy());

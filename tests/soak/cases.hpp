@@ -2,20 +2,45 @@
 
 #include <fmt/core.h>
 
+#include <cctype>
 #include <cmath>
 #include <string>
 #include <vector>
 
-#include "experiments/compare.hpp"
+#include "sim/simulate.hpp"
+#include "solver/law/dynamics.hpp"
 #include "tests/support/random_systems.hpp"
 
 namespace aoi::test {
 
-// Random jobs that lean towards what is hard to simulate: rare delays, fixed beats, and long timers and thresholds.
+enum class SoakLinks { any, paper, other };
+
+struct SoakCase {
+  System system;
+  std::string policy;
+  SimulateOptions options;
+};
+
+// Random rows that lean towards what is hard to simulate: rare delays and losses, long bursts, fixed beats, and long
+// timers and thresholds.
 class SoakCases {
  public:
-  explicit SoakCases(std::uint32_t seed) : random_(seed) {}
+  SoakCases(std::uint32_t seed, SoakLinks links, Engine engine) : random_(seed), links_(links), engine_(engine) {}
 
+  SoakCase next() {
+    SoakCase row{system(), "", {.threads = 1, .engine = engine_}};
+    row.policy = policy();
+    row.options.slots = one_in(10) ? 2'000'000 : 100'000 * random_.between(1, 4);
+    row.options.seed = random_.between(1, 1'000'000);
+    // Where every age is in the state, a long horizon takes seconds.
+    const bool holds_ages = !std::isdigit(row.policy.back()) || row.policy.starts_with("threshold") || row.policy.starts_with("wait");
+    if (holds_ages && row.policy != "always" && !one_age_is_enough(row.system) && !one_in(200)) {
+      row.system.cap = random_.between(3, 16);
+    }
+    return row;
+  }
+
+ private:
   System system() {
     System system{link(), link(), std::nullopt, random_.same_slot()};
     if (one_in(4)) system.reverse = random_.geometric(), system.forward = random_.geometric();
@@ -24,19 +49,20 @@ class SoakCases {
     if (one_in(20)) system.objective.penalty = Penalty::deadline(random_.between(11, 80));
     if (one_in(8)) system.objective.max_rate = random_.between(2, 40) / 100.0;
     if (one_in(5)) system.cap = random_.between(3, 40);
+    if (links_ == SoakLinks::paper || (links_ == SoakLinks::any && one_in(2))) return system;
+
+    while (system.has_papers_links()) random_.vary_links(system, /*with_servers=*/!one_in(4));
+    if (one_in(10)) system.reverse_queue = system.forward_queue = Queue::parallel();
+    if (one_in(20)) (one_in(2) ? system.reverse_queue : system.forward_queue) = Queue::fifo(random_.between(3, 30));
+    if (one_in(10)) (one_in(2) ? system.reverse_loss : system.forward_loss) = unusual_loss();
     return system;
   }
 
-  CompareOptions options() {
-    CompareOptions options{.policies = {"optimal"}};
-    while (options.policies.size() < 5) options.policies.push_back(policy());
-    options.simulate = {.slots = one_in(10) ? 2'000'000 : 100'000 * random_.between(1, 4),
-                        .seed = static_cast<std::uint64_t>(random_.between(1, 1'000'000)),
-                        .threads = 1};
-    return options;
+  Loss unusual_loss() {
+    const double share = one_in(2) ? std::pow(10.0, -random_.between(2, 7)) : random_.between(1, 80) / 100.0;
+    return one_in(2) ? Loss::independent(share) : Loss::bursts(share, random_.between(4, one_in(3) ? 500 : 30));
   }
 
- private:
   bool one_in(int count) { return random_.between(1, count) == 1; }
   int slots(int least) {
     return one_in(8) ? random_.between(least, one_in(3) ? 3000 : 100) : random_.between(least, 12);
@@ -68,13 +94,16 @@ class SoakCases {
   std::string policy() {
     const auto age = [&] { return one_in(8) ? "never" : std::to_string(slots(0)); };
     const std::vector<std::string> plain{"two-packet", "one-packet", "zero-wait-1", "zero-wait-2", "always"};
-    switch (random_.between(0, 7)) {
+    switch (random_.between(0, 10)) {
       case 0: return join_with("threshold", {age(), age(), age()});
       case 1: return fmt::format("wait-1:{}", slots(0));
       case 2: return fmt::format("periodic:{}", slots(1));
       case 3: return fmt::format("random:{}", random_.between(1, 100) / 100.0);
       case 4:
       case 5: return join_with("timeout", {std::to_string(slots(0)), std::to_string(slots(1))});
+      case 6: return join_with("retry", {std::to_string(slots(0)), std::to_string(slots(1))});
+      case 7:
+      case 8: return "optimal";
       default: return plain[random_.between(0, 4)];
     }
   }
@@ -86,6 +115,8 @@ class SoakCases {
   }
 
   RandomSystems random_;
+  SoakLinks links_;
+  Engine engine_;
 };
 
 }  // namespace aoi::test

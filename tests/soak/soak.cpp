@@ -1,82 +1,81 @@
-// Holds exact against simulated values on random jobs, and prints each job that fails as a command.
-// Usage: soak ROWS [SEED [auto|packet|vector]]
+// Holds exact against simulated values on random jobs, and prints each row that fails as a command.
+// Usage: soak ROWS [SEED [any|paper|other [auto|packet|vector]]], where the third word picks the links.
 #include <fmt/core.h>
 
 #include <mutex>
-#include <span>
 
+#include "base/error.hpp"
 #include "base/numbers.hpp"
 #include "base/parallel.hpp"
 #include "base/words.hpp"
+#include "experiments/agreement.hpp"
+#include "model/system_fields.hpp"
 #include "sim/vector/lane_policy.hpp"
+#include "solver/evaluate.hpp"
+#include "solver/make_policy.hpp"
 #include "tests/soak/cases.hpp"
 
 namespace {
 
 using namespace aoi;
 
-struct Counts {
-  int rows = 0;
-  int false_alarms = 0;
-  int not_judged = 0;
-  int not_converged = 0;
-  int errors = 0;
-};
-
-std::string command_for(const System& system, const CompareOptions& options, const std::string& policy) {
-  const Objective& objective = system.objective;
-  return fmt::format(
-      "aoi compare --reverse {} --forward {} --same-slot {} --penalty {} --request-cost {}{}{} --policy {} "
-      "--slots {} --seed {} --engine {}",
-      system.reverse.text(), system.forward.text(), to_string(system.same_slot), objective.penalty.text(),
-      objective.request_cost, system.cap ? fmt::format(" --cap {}", *system.cap) : "",
-      objective.max_rate ? fmt::format(" --max-rate {}", *objective.max_rate) : "", policy, *options.simulate.slots,
-      options.simulate.seed, to_string(options.simulate.engine));
+std::string command_for(const test::SoakCase& row) {
+  std::string command = "aoi compare";
+  for (const SystemField& field : system_fields()) {
+    if (field.part == SystemField::Part::rate || field.is_default(row.system)) continue;
+    command += fmt::format(" --{} {}", field.flag.name, field.text(row.system));
+  }
+  return command + fmt::format(" --policy {} --slots {} --seed {} --engine {}", row.policy, *row.options.slots,
+                               row.options.seed, to_string(row.options.engine));
 }
 
-void run_job(std::uint32_t seed, Engine engine, Counts& counts, std::mutex& mutex) {
-  test::SoakCases cases(seed);
-  System system = cases.system();
-  while (engine == Engine::vector && !vector_engine_accepts(system)) system = cases.system();
-  CompareOptions options = cases.options();
-  options.simulate.engine = engine;
-  const auto note = [&](int& count, std::string_view what, const std::string& policy) {
-    ++count;
-    fmt::print("{}: {}\n", what, command_for(system, options, policy));
-  };
-  try {
-    const Comparison comparison = compare(system, options);
-    const std::lock_guard lock(mutex);
-    if (!comparison.converged) note(counts.not_converged, "not converged", join(options.policies, " --policy "));
-    for (const ComparedPolicy& row : comparison.policies) {
-      ++counts.rows;
-      if (!row.agrees) ++counts.not_judged;
-      if (row.agrees == false) note(counts.false_alarms, "false alarm", row.asked_as);
-    }
-  } catch (const std::exception& error) {
-    const std::lock_guard lock(mutex);
-    note(counts.errors, error.what(), join(options.policies, " --policy "));
-  }
+// Throws LimitError for a row with no exact values. Returns what is wrong with it, if anything.
+std::string outcome_of(const test::SoakCase& row) {
+  const MadePolicy made = make_policy(row.system, row.policy);
+  if (!made.converged) return "not converged";
+  const Metrics exact = evaluate(row.system, made.policy);
+  const bool has_lanes = fit_to_lanes(row.system, made.policy).has_value();
+  if (row.options.engine == Engine::vector && !has_lanes) throw LimitError("not for the vector engine");
+  const std::optional<bool> verdict = judge(row.system, made.policy, exact, simulate(row.system, made.policy, row.options));
+  return !verdict ? "not judged" : *verdict ? "" : "false alarm";
 }
 
 }  // namespace
 
 int main(int argc, char** argv) try {
-  constexpr int rows_per_job = 5;
+  constexpr std::int64_t most_rows = 1'000'000;
   const std::vector<std::string> words(argv + 1, argv + argc);
-  const std::int64_t jobs = parse_integer(words.at(0), rows_per_job, 5'000'000) / rows_per_job;
-  const auto first_seed =
-      static_cast<std::uint32_t>(words.size() > 1 ? parse_integer(words[1], 0, 4000) * 1'000'000 : 0);
-  const auto engine = static_cast<Engine>(words.size() > 2 ? parse_choice(words[2], {"auto", "packet", "vector"}) : 0);
+  const std::int64_t rows = parse_integer(words.at(0), 1, most_rows);
+  const std::int64_t first_seed = words.size() > 1 ? parse_integer(words[1], 0, 4000) * most_rows : 0;
+  const auto links = static_cast<test::SoakLinks>(words.size() > 2 ? parse_choice(words[2], {"any", "paper", "other"}) : 0);
+  const auto engine = static_cast<Engine>(words.size() > 3 ? parse_choice(words[3], {"auto", "packet", "vector"}) : 0);
 
-  Counts counts;
+  int not_judged = 0;
+  int failures = 0;
   std::mutex mutex;
-  parallel_for(jobs, 0,
-               [&](std::size_t job) { run_job(first_seed + static_cast<std::uint32_t>(job), engine, counts, mutex); });
-  const double not_judged = 100.0 * counts.not_judged / counts.rows;
-  fmt::print("{} rows: {} false alarms, {} not converged, {} errors, {} not judged ({:.2f}%)\n", counts.rows,
-             counts.false_alarms, counts.not_converged, counts.errors, counts.not_judged, not_judged);
-  return counts.false_alarms + counts.not_converged + counts.errors == 0 && not_judged < 2 ? 0 : 1;
+  parallel_for(rows, 0, [&](std::size_t index) {
+    test::SoakCases cases(static_cast<std::uint32_t>(first_seed + index), links, engine);
+    for (;;) {
+      const test::SoakCase row = cases.next();
+      std::string outcome;
+      try {
+        outcome = outcome_of(row);
+      } catch (const LimitError&) {
+        continue;
+      } catch (const std::exception& error) {
+        outcome = error.what();
+      }
+      if (outcome.empty()) return;
+      const std::lock_guard lock(mutex);
+      ++(outcome == "not judged" ? not_judged : failures);
+      if (outcome != "not judged") fmt::print("{}: {}\n", outcome, command_for(row));
+      return;
+    }
+  });
+  const double share = 100.0 * not_judged / static_cast<double>(rows);
+  fmt::print("{} rows: {} false alarms, failures to converge or errors; {} not judged ({:.2f}%)\n", rows, failures,
+             not_judged, share);
+  return failures == 0 && share < 2 ? 0 : 1;
 } catch (const std::exception& error) {
   std::fputs(error.what(), stderr);
   return 2;

@@ -56,5 +56,8 @@ if __name__ == "__main__":
         check("--gamma 0.7 --mu 0.4 --cap 12", budget=0.15),
         check("--reverse uniform:1:3 --forward pmf:0.6,0,0.4 --cap 10"),
         check("--gamma 0.4 --mu 0.3 --cap 8 --policy timeout:1:3 --request-cost 1"),
+        check("--gamma 0.6 --mu 0.4 --forward-loss 0.2 --cap 10"),
+        check("--gamma 0.7 --mu 0.5 --reverse-loss 0.2:4 --forward-queue fifo:2 --cap 7 --request-cost 1"),
+        check("--reverse pmf:0.7,0,0.3 --reverse-queue preempt --mu 0.5 --forward-queue none --forward-loss 0.1:3 --cap 9", budget=0.2),
     ]
     sys.exit(0 if all(results) else 1)
