@@ -1,39 +1,167 @@
 #include "sim/pilot.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <vector>
 
+#include "base/limits.hpp"
 #include "sim/packet/network.hpp"
 
 namespace aoi {
+namespace {
+
+// A queue that empties now and then forgets its past within a few deliveries. Where one does not, Geweke's test of
+// the run itself lengthens the warm-up.
+constexpr int warm_up_deliveries = 20;
+constexpr int timed_deliveries = 256;  // gives the cycle to about 6%
+// Times that a slow part of the system is given to forget its start, of which exp(-8), or 3e-4, is then left.
+constexpr double warm_up_relaxations = 8;
+constexpr double pilot_spell = 1000;  // the shortest round length of a burst that any loss allows
+
+// The time that a fifo queue takes to fill as far as it does.
+class Filling {
+ public:
+  void note(const Station& station, Time now) {
+    if (station.packets() >= std::ssize(reached_)) reached_.resize(station.packets() + 1, now);
+  }
+
+  int longest() const { return static_cast<int>(reached_.size()) - 1; }
+  // The greatest length may be a rare one, but half of it is not.
+  double half_time() const { return static_cast<double>(reached_[reached_.size() / 2]); }
+
+ private:
+  std::vector<Time> reached_{0};  // when it first held each number of packets
+};
+
+// One run, of bounded work.
+class PilotRun {
+ public:
+  PilotRun(const System& system, const Policy& policy, int most_steps)
+      : network_(system, policy, {.replication = UINT32_MAX}), most_steps_(most_steps) {}
+
+  // Runs until this many updates have landed in all, or as far as it may, and gives the time.
+  double run_to(std::int64_t delivered) {
+    for (; !is_spent() && deliveries() < delivered; ++steps_) {
+      last_step_ = network_.now();
+      network_.step(most_slots);
+      reverse_.note(network_.reverse(), network_.now());
+      forward_.note(network_.forward(), network_.now());
+    }
+    return static_cast<double>(network_.now());
+  }
+
+  bool is_spent() const { return steps_ == most_steps_ || network_.now() == most_slots; }
+  int steps() const { return steps_; }
+  std::int64_t deliveries() const { return network_.forward().counts().delivered; }
+  double last_delivery() const { return static_cast<double>(network_.last_delivery()); }
+  std::optional<double> stalled_at() const {
+    return network_.stalled() ? std::optional(static_cast<double>(last_step_)) : std::nullopt;
+  }
+  const Filling& reverse() const { return reverse_; }
+  const Filling& forward() const { return forward_; }
+
+ private:
+  static constexpr Time most_slots = 10'000'000'000;
+
+  Network network_;
+  int most_steps_;
+  int steps_ = 0;
+  Time last_step_ = 0;
+  Filling reverse_;
+  Filling forward_;
+};
+
+std::optional<double> stall_under_heavy_loss(const System& system, const Policy& policy) {
+  if (!system.loses() || policy.memory().timer.runs()) return std::nullopt;
+  constexpr int most_steps = 20'000;
+  PilotRun run(with_heavy_loss(system), policy, most_steps);
+  run.run_to(timed_deliveries);
+  return run.stalled_at();
+}
+
+// A pilot that fell into one long burst would say nothing of the pace; allow_for_bursts() reckons with their length.
+System with_short_bursts(System system) {
+  for (Loss* loss : {&system.reverse_loss, &system.forward_loss}) {
+    if (loss->spell() > pilot_spell) *loss = Loss::bursts(loss->share(), pilot_spell);
+  }
+  return system;
+}
+
+void allow_for_bursts(const Loss& loss, Pace& pace) {
+  if (!loss.comes_in_bursts()) return;
+  const double spell = *loss.spell();
+  const double period = spell / loss.share();
+  pace.warm_up = std::max(pace.warm_up, warm_up_relaxations * spell);  // a link starts good
+  // A gap of g slots adds about g^2 to the sum of the AoI, and so g^4 to its variance.
+  if (std::pow(spell, 4) / period > std::pow(pace.cycle, 3)) pace.time_scale = std::max(pace.time_scale, period);
+  constexpr double steps_per_burst = 0.5;  // its two draws, which are made even while the engine jumps
+  pace.steps_per_slot += steps_per_burst / period;
+}
+
+// A line of n packets that is fed as fast as it is served wanders over its length in about n^2 services.
+void allow_for_filling(const System& system, PilotRun& run, Pace& pace) {
+  const std::int64_t places = std::max(system.reverse_queue.places(), system.forward_queue.places());
+  run.run_to(4 * places * places);
+  const auto allow = [&](const Queue& queue, const Link& link, const Filling& filling) {
+    if (queue.kind() != Queue::Kind::fifo) return;
+    const double backlog = filling.longest() * link.mean();
+    pace.backlog += backlog;
+    // Ages settle only when the packets that met a short line have left, and then those that they held up.
+    pace.warm_up += warm_up_relaxations * filling.half_time() + 2 * backlog;
+  };
+  allow(system.reverse_queue, system.reverse, run.reverse());
+  allow(system.forward_queue, system.forward, run.forward());
+}
+
+}  // namespace
+
+System with_heavy_loss(System system) {
+  // A move that is certain must stay so: a burst of one slot, or a good spell of one.
+  const auto heavy = [](const Loss& loss) {
+    if (!loss.comes_in_bursts()) return Loss::independent(limits::max_loss);
+    if (loss.to_bad() == 1) return loss;
+    return loss.to_good() == 1 ? Loss::bursts(1.0 / 3, 1) : Loss::bursts(0.998, pilot_spell);  // to_bad is about 1/2
+  };
+  for (Loss* loss : {&system.reverse_loss, &system.forward_loss}) {
+    if (loss->loses()) *loss = heavy(*loss);
+  }
+  return system;
+}
 
 Pace measure_pace(const System& system, const Policy& policy, std::optional<int> deadline) {
-  constexpr std::int64_t timed_deliveries = 256;  // gives the cycle to about 6%
   constexpr int most_steps = 4'000'000;
-  constexpr Time most_slots = 10'000'000'000;
-  Network network(system, policy, {.replication = UINT32_MAX});
-  const auto deliveries = [&] { return network.forward().counts().delivered; };
-  int steps = 0;
-  const auto run_to = [&](std::int64_t delivered) {
-    for (; steps < most_steps && network.now() < most_slots && deliveries() < delivered; ++steps) {
-      network.step(most_slots);
-    }
-    return static_cast<double>(network.now());
-  };
-  const double warm = run_to(warm_up_deliveries);
-  const double end = run_to(warm_up_deliveries + timed_deliveries);
-
   const double round_trip = system.reverse.mean() + system.forward.mean();
-  Pace pace{.cycle = round_trip, .steps_per_slot = steps / end, .stalls = network.stalled()};
-  if (pace.stalls) {
+  Pace pace{.scatter = warm_up_deliveries * round_trip, .cycle = round_trip, .time_scale = round_trip};
+  const auto stalling = [&](double time) {
     // The long run begins once the AoI has climbed to the cap, or past the deadlines. Other runs may stall later.
     const int last_change =
         system.cap.value_or(std::max(deadline.value_or(0), system.objective.penalty.deadline_slots().value_or(0)));
-    pace.warm_up = warm_up_deliveries * (static_cast<double>(network.last_delivery()) + round_trip) + last_change;
+    pace.stalls = true;
+    pace.warm_up = warm_up_deliveries * (time + round_trip) + last_change;
     return pace;
+  };
+  if (const auto time = stall_under_heavy_loss(system, policy)) return stalling(*time);
+
+  PilotRun run(with_short_bursts(system), policy, most_steps);
+  const double warm = run.run_to(warm_up_deliveries);
+  const double end = run.run_to(warm_up_deliveries + timed_deliveries);
+  if (const auto time = run.stalled_at()) return stalling(*time);
+
+  pace.steps_per_slot = run.steps() / end;
+  pace.starves = run.is_spent() && run.last_delivery() < end / warm_up_deliveries;
+  if (pace.starves) {
+    pace.warm_up = std::min(end, warm_up_deliveries * (run.last_delivery() + round_trip));
+  } else {
+    const auto timed = static_cast<double>(run.deliveries() - warm_up_deliveries);
+    const double between = timed > 0 ? (end - warm) / timed : end / std::max(1.0, timed + warm_up_deliveries);
+    pace.time_scale = pace.cycle = std::max(round_trip, between);
+    // Where updates hardly ever land, no replication can afford to wait for more of them than the pilot did.
+    pace.scatter = std::min(warm_up_deliveries * pace.cycle, run.is_spent() ? end : INFINITY);
+    pace.warm_up = std::max(warm, pace.scatter);
+    allow_for_bursts(system.reverse_loss, pace);
+    allow_for_bursts(system.forward_loss, pace);
   }
-  const auto timed = static_cast<double>(deliveries() - warm_up_deliveries);
-  pace.cycle = std::max(round_trip, timed > 0 ? (end - warm) / timed : end / std::max(1.0, timed + warm_up_deliveries));
-  pace.warm_up = std::max(warm, warm_up_deliveries * pace.cycle);
+  allow_for_filling(system, run, pace);
   return pace;
 }
 

@@ -21,6 +21,14 @@ constexpr std::int64_t least_replications = 64;
 constexpr std::int64_t most_replications = 16384;
 constexpr std::int64_t least_slots_counted = 1'000'000;  // by age, which is dear in the vector engine
 
+std::string why_not_in_lanes(const System& system, const Policy& policy, const SimulateOptions& options) {
+  if (!system.is_geometric() || options.replay) return "needs geometric links and no replay";
+  if (!vector_engine_accepts(system)) return "needs links with the queue 'latest' and no loss";
+  const auto lacking = what_lanes_lack(policy.memory());
+  return fmt::format("cannot run policy {}, which {}", in_quotes(policy.name()),
+                     lacking ? fmt::format("looks at {}", *lacking) : "has a shape that lanes cannot follow");
+}
+
 }  // namespace
 
 Replicator::Replicator(const System& system, const Policy& policy, const SimulateOptions& options)
@@ -32,11 +40,10 @@ Replicator::Replicator(const System& system, const Policy& policy, const Simulat
   if (options.engine != Engine::packet && !options.replay) lanes_ = fit_to_lanes(system, policy);
   if (options.engine == Engine::vector && !lanes_) {
     throw InputError(
-        vector_engine_accepts(system) && !options.replay
-            ? fmt::format("the vector engine cannot run policy {}; use the packet engine", in_quotes(policy.name()))
-            : "the vector engine needs geometric links and no replay; use the packet engine");
+        fmt::format("the vector engine {}; use the packet engine", why_not_in_lanes(system, policy, options)));
   }
-  if (pace_.stalls) lanes_.reset();  // only the packet engine can jump to the end
+  if (pace_.stalls || pace_.starves) lanes_.reset();  // only the packet engine can jump to the end
+  if (pace_.stalls) system_ = with_heavy_loss(system);
 }
 
 // In nanoseconds, as the benchmarks show them. They are constants, so that a command gives the same digits everywhere.
@@ -55,7 +62,7 @@ double Replicator::quick_slots() const {
 
 RunLayout Replicator::lay_out(std::int64_t slots, double warm_up) const {
   // More replications let a long run use many cores and show its progress, while warming up stays a small share of it.
-  const double each = pace_.stalls ? INFINITY : std::max(1e8, 2e5 * pace_.cycle);
+  const double each = pace_.stalls ? INFINITY : std::max(1e8, 2e5 * pace_.time_scale);
   const std::int64_t replications =
       std::clamp(static_cast<std::int64_t>(static_cast<double>(slots) / each), least_replications, most_replications);
   const auto time = [&](Engine engine, double lanes) {
@@ -75,18 +82,18 @@ RunResult Replicator::run(const RunLayout& layout) const {
   const Kernel kernel = kernels().front();
 
   std::vector<Tally> tallies(count);
-  AgeHistogram histogram(pace_.cycle);
+  const double usual_age = std::max(pace_.cycle, pace_.backlog / 8);  // the bins reach 24 times as far
+  AgeHistogram histogram(usual_age);
   std::mutex mutex;
   double finished = 0;
   parallel_for(count, options_.threads, [&](std::size_t index) {
     const auto number = static_cast<std::int64_t>(index);
     const Address address{options_.seed, static_cast<std::uint32_t>(layout.stage * most_replications + number)};
     // Replications start at scattered phases, or a periodic system would give them all the same error.
-    const auto scatter =
-        static_cast<std::int64_t>(address.word(Stream::warm_up) % std::llround(warm_up_deliveries * pace_.cycle));
+    const auto scatter = static_cast<std::int64_t>(address.word(Stream::warm_up) % std::llround(pace_.scatter));
     const Replication replication{address, layout.warm_up + scatter, rounds / count + (number < rounds % count),
                                   deadline_, layout.first_delay};
-    AgeHistogram own(pace_.cycle);
+    AgeHistogram own(usual_age);
     tallies[index] = in_lanes ? run_bundle(system_, *lanes_, replication, stride, kernel, own)
                               : run_packets(system_, policy_, replication, options_.replay.get(), own);
     const std::lock_guard lock(mutex);
@@ -94,11 +101,20 @@ RunResult Replicator::run(const RunLayout& layout) const {
     if (options_.progress && layout.first_delay == 0) options_.progress(++finished / static_cast<double>(count));
   });
 
+  const auto saw_no_update = [](const Tally& tally) { return tally.updates.delivered == 0 && !tally.stalled; };
+  const bool starved = pace_.starves && std::ranges::all_of(tallies, saw_no_update);
+  if (starved) {
+    histogram = AgeHistogram(usual_age);
+    for (Tally& tally : tallies) meter_as_starved(system_, deadline_, tally, histogram);
+  }
+  // Heavy loss stands in for the true one only in a replication that has stalled.
+  const bool yet_to_stall = pace_.stalls && system_.loses() && !std::ranges::all_of(tallies, &Tally::stalled);
+
   Estimate estimate = summarise(system_, tallies, deadline_.has_value(), layout.engine);
   if (std::isfinite(estimate.average_aoi)) estimate.distribution = histogram.distribution();
   estimate.distribution_slots = histogram.total();
   estimate.warm_up = layout.warm_up;
-  return {estimate, std::isfinite(estimate.average_aoi) && drifts(tallies)};
+  return {estimate, std::isfinite(estimate.average_aoi) && (yet_to_stall || drifts(tallies)), starved};
 }
 
 }  // namespace aoi

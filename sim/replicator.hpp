@@ -22,7 +22,8 @@ struct RunLayout {
 
 struct RunResult {
   Estimate estimate;
-  bool drifts = false;  // the AoI early in the replications differs from that late in them
+  bool drifts = false;   // the AoI early in the replications differs from that late in them
+  bool starved = false;  // no update landed, here or late in the pilot run
 };
 
 // Runs the replications of one policy on one system, on threads, in either engine.
@@ -43,7 +44,7 @@ class Replicator {
  private:
   double slot_time(Engine engine) const;
 
-  const System& system_;
+  System system_;  // with heavy loss, if the policy stalls
   const Policy& policy_;
   const SimulateOptions& options_;
   std::optional<int> deadline_;

@@ -40,11 +40,15 @@ class Simulation {
   }
 
  private:
-  std::int64_t trusted_slots() const { return std::llround(trusted_cycles * replicator_.pace().cycle); }
+  std::int64_t trusted_slots() const {
+    return std::llround(std::min<double>(trusted_cycles * replicator_.pace().time_scale, limits::max_slots));
+  }
 
-  // 1, 2 or 5 times a power of ten.
+  // 1, 2 or 5 times a power of ten. A system too slow for some ten seconds of work gets a warning instead of more.
   std::int64_t default_slots() const {
-    const double slots = std::max(replicator_.quick_slots(), 10.0 * static_cast<double>(trusted_slots()));
+    const double quick = replicator_.quick_slots();
+    const double slots = std::clamp(10.0 * static_cast<double>(trusted_slots()), quick,
+                                    replicator_.pace().stalls ? INFINITY : 100 * quick);
     const double decade = std::pow(10.0, std::floor(std::log10(slots)));
     return std::llround(decade * (slots < 2 * decade ? 1 : slots < 5 * decade ? 2 : 5));
   }
@@ -55,7 +59,8 @@ class Simulation {
     for (bool is_last = false;; is_last = true) {
       RunLayout layout = replicator_.lay_out(slots, warm_up_);
       layout.stage = stages_++;
-      auto [estimate, drifts] = replicator_.run(layout);
+      auto [estimate, drifts, starved] = replicator_.run(layout);
+      starved_ = starved;
       estimate.settled = !drifts;
       if (!drifts || is_last) return estimate;
       warm_up_ = longer * (warm_up_ + replication_length(estimate));
@@ -70,15 +75,16 @@ class Simulation {
     constexpr double false_alarm = 1e-4;
     constexpr double worth_telling = 0.01;
     const Memory& memory = policy_.memory();
-    const int timer = memory.timer.restarts_on_delivery ? memory.timer.start + memory.timer.period : 0;
+    const bool times_out = memory.timer.restarts_on_delivery || memory.timer.restarts_on_answer;
+    const int timer = times_out ? memory.timer.start + memory.timer.period : 0;
     const std::int64_t noticed = std::max(timer, memory.newest_age);
     if (noticed <= estimate.distribution.quantile(0.999).value_or(INT64_MAX)) return false;  // the run met it often
 
     const std::int64_t delay = system_.forward.is_geometric() && system_.forward.rate() < 1
                                    ? noticed + 1
                                    : std::max<std::int64_t>(1, std::ssize(system_.forward.pmf()));
-    const double length =
-        std::clamp(static_cast<double>(estimate.slots) / estimate.replications, 1.0, cycles * replicator_.pace().cycle);
+    const double length = std::clamp(static_cast<double>(estimate.slots) / estimate.replications, 1.0,
+                                     cycles * replicator_.pace().time_scale);
     const Estimate after = replicator_
                                .run({std::llround(length) * replications, replications, estimate.warm_up + delay,
                                      Engine::packet, stages_++, delay})
@@ -89,6 +95,11 @@ class Simulation {
 
   Estimate with_warnings(Estimate estimate) {
     const std::string& name = policy_.name();
+    if (starved_) {
+      estimate.warnings.push_back(fmt::format("no update landed under {}, so its AoI is taken to be {}", name,
+                                              system_.cap ? "the cap" : "unbounded"));
+      return estimate;
+    }
     const bool stalls = replicator_.pace().stalls;
     if (estimate.stops_sending && !stalls) estimate.warnings.push_back(name + " stopped sending for good");
     if (!estimate.settled) {
@@ -112,6 +123,7 @@ class Simulation {
   Replicator replicator_;
   double warm_up_;
   std::uint32_t stages_ = 0;
+  bool starved_ = false;  // of the last run
 };
 
 }  // namespace

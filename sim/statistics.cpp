@@ -37,7 +37,7 @@ PacketCounts total_counts(const std::vector<Tally>& tallies, PacketCounts Tally:
   for (const Tally& tally : tallies) {
     const PacketCounts& counts = tally.*link;
     sum = {sum.sent + counts.sent, sum.replaced + counts.replaced, sum.delivered + counts.delivered,
-           sum.in_flight + counts.in_flight};
+           sum.in_flight + counts.in_flight, sum.lost + counts.lost};
   }
   return sum;
 }
@@ -64,8 +64,7 @@ Estimate summarise(const System& system, const std::vector<Tally>& tallies, bool
   estimate.objective_std_error = objective.std_error;
   estimate.request_rate = rate.mean;
   estimate.request_rate_std_error = rate.std_error;
-  estimate.peak_aoi =
-      total(tallies, &Tally::peaks) / total(tallies, [](const Tally& tally) { return tally.updates.delivered; });
+  estimate.peak_aoi = total(tallies, &Tally::peaks) / total(tallies, &Tally::peak_count);
   if (has_deadline) estimate.violation_probability = per_slot(tallies, &Tally::late).mean;
   estimate.slots = static_cast<std::int64_t>(total(tallies, &Tally::slots));
   estimate.replications = static_cast<int>(tallies.size());
@@ -76,7 +75,7 @@ Estimate summarise(const System& system, const std::vector<Tally>& tallies, bool
   }
 
   estimate.stops_sending = std::ranges::any_of(tallies, &Tally::stalled);
-  if (estimate.stops_sending && !system.cap) {
+  if ((estimate.stops_sending || std::ranges::any_of(tallies, &Tally::starved)) && !system.cap) {
     estimate.average_aoi = INFINITY;
     if (!goal.penalty.deadline_slots()) estimate.objective = INFINITY;
   }

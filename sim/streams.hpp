@@ -5,8 +5,9 @@
 
 namespace aoi {
 
-// Each use of randomness has a stream of its own, so that two policies run with one seed meet the same delays.
-enum class Stream : std::uint32_t { reverse, forward, policy, warm_up, lanes };
+// Each use of randomness has a stream of its own, so that two policies run with one seed meet the same delays and
+// losses. Add new ones at the end, or every seed gives other digits.
+enum class Stream : std::uint32_t { reverse, forward, policy, warm_up, lanes, reverse_loss, forward_loss };
 
 // Names the random streams of one replication.
 struct Address {

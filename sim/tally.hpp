@@ -54,11 +54,13 @@ struct Tally {
   double closing_aoi = 0;
   double penalty = 0;  // left at 0 when the penalty is the AoI itself
   double peaks = 0;
+  std::int64_t peak_count = 0;  // slots in which a fresher update landed
   std::int64_t late = 0;
   std::int64_t requests_made = 0;
   PacketCounts requests{};  // of these the vector engine counts only the updates delivered
   PacketCounts updates{};
   bool stalled = false;  // nothing is in flight, and the policy will never send again
+  bool starved = false;  // it has not stalled, but updates are taken never to land
 };
 
 // What both engines are told about one replication.

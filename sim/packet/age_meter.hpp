@@ -23,7 +23,10 @@ class AgeMeter {
     if (first <= last) add(first, last, 1);
   }
 
-  void peak(std::int64_t aoi) { tally_.peaks += static_cast<double>(std::min(aoi, cap_)); }
+  void peak(std::int64_t aoi) {
+    tally_.peaks += static_cast<double>(std::min(aoi, cap_));
+    ++tally_.peak_count;
+  }
 
  private:
   static std::int64_t above(std::int64_t deadline, std::int64_t first, std::int64_t last) {

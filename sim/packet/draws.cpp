@@ -20,6 +20,18 @@ std::int64_t Coin::successes(std::int64_t tosses, double chance) {
   return chance == 1 ? tosses : boost::random::binomial_distribution<std::int64_t>(tosses, chance)(engine_);
 }
 
+Spells::Spells(double to_bad, double to_good, std::uint64_t good_seed, std::uint64_t bad_seed)
+    : to_bad_(to_bad),
+      to_good_(to_good),
+      good_coin_(good_seed),
+      bad_coin_(bad_seed),
+      end_(good_coin_.failures_before_success(to_bad)) {}
+
+void Spells::turn() {
+  bad_ = !bad_;
+  end_ += 1 + (bad_ ? bad_coin_.failures_before_success(to_good_) : good_coin_.failures_before_success(to_bad_));
+}
+
 ServiceTimes::ServiceTimes(const Link& link, std::uint64_t seed)
     : coin_(seed), rate_(link.rate()), open_ended_(link.is_geometric()) {
   constexpr int tabled_geometric_delays = 32;

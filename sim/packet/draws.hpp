@@ -24,6 +24,34 @@ class Coin {
   double mean_ = 0;  // of the exponential for chance_
 };
 
+// Good and bad spells in turn, of geometric lengths, along steps 0, 1, 2, ... Before step 0 it is good. The spells do
+// not depend on which steps are asked about, but those must not go back.
+class Spells {
+ public:
+  Spells(double to_bad, double to_good, std::uint64_t good_seed, std::uint64_t bad_seed);
+
+  // The first step after `step` that differs from it.
+  std::int64_t end_of_spell(std::int64_t step) {
+    while (end_ <= step) turn();
+    return end_;
+  }
+
+  bool is_bad(std::int64_t step) {
+    end_of_spell(step);
+    return bad_;
+  }
+
+ private:
+  void turn();
+
+  double to_bad_;
+  double to_good_;
+  Coin good_coin_;  // a coin is quickest when it keeps to one chance
+  Coin bad_coin_;
+  bool bad_ = false;
+  std::int64_t end_;
+};
+
 // Whole service times of a link, by inverting its distribution function. They are drawn a batch at a time, which
 // keeps the drawing off the event loop's critical path.
 class ServiceTimes {

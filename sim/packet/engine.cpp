@@ -1,5 +1,6 @@
 #include "sim/packet/engine.hpp"
 
+#include "base/limits.hpp"
 #include "sim/packet/network.hpp"
 #include "sim/trace.hpp"
 
@@ -30,13 +31,23 @@ Tally run_packets(const System& system, const Policy& policy, const Replication&
   return tally;
 }
 
+void meter_as_starved(const System& system, std::optional<int> deadline, Tally& tally, AgeHistogram& histogram) {
+  constexpr std::int64_t past_every_limit = limits::max_age + 1;
+  tally = {.slots = tally.slots,
+           .requests_made = tally.requests_made,
+           .requests = tally.requests,
+           .updates = tally.updates,
+           .starved = true};
+  AgeMeter(system, deadline, tally, histogram).climb(past_every_limit, past_every_limit + tally.slots - 1);
+}
+
 void trace(const System& system, const Policy& policy, const SimulateOptions& options, std::int64_t slots,
            const std::function<void(const TracedSlot&)>& report) {
   validate(system);
   validate(options);
   Network network(system, policy, {.seed = options.seed}, options.replay.get());
   for (Time slot = 0; slot < slots; ++slot) {
-    const State state = network.state();
+    const FullState state = network.state();
     const PacketCounts requests = network.reverse().counts();
     const PacketCounts updates = network.forward().counts();
     network.step(slot + 1);
@@ -46,7 +57,9 @@ void trace(const System& system, const Policy& policy, const SimulateOptions& op
             .request_replaced = network.reverse().counts().replaced > requests.replaced,
             .sample_taken = network.forward().counts().sent > updates.sent,
             .update_replaced = network.forward().counts().replaced > updates.replaced,
-            .delivered = network.forward().counts().delivered > updates.delivered});
+            .delivered = network.forward().counts().delivered > updates.delivered,
+            .request_lost = network.reverse().counts().lost > requests.lost,
+            .update_lost = network.forward().counts().lost > updates.lost});
   }
 }
 

@@ -1,100 +1,103 @@
 #include "sim/packet/network.hpp"
 
+#include "policies/table.hpp"
+#include "policies/threshold.hpp"
+
 namespace aoi {
+namespace {
+
+// Empty unless the policy looks at nothing but a timer that is short enough to list.
+std::vector<Advice> advice_by_timer(const Policy& policy) {
+  constexpr int longest = 256;
+  const Memory& memory = policy.memory();
+  const int values = memory.timer.start + memory.timer.period;
+  if (policy.sees() == Sees::everything || memory.counts_unanswered || memory.newest_age > 0 || values > longest) {
+    return {};
+  }
+  std::vector<Advice> advice;
+  advice.reserve(values);
+  for (int timer = 0; timer < values; ++timer) {
+    advice.push_back(policy.sees() == Sees::nothing ? policy.advise(BlindView{timer})
+                                                    : policy.advise(SinkView{.timer = timer}));
+  }
+  return advice;
+}
+
+}  // namespace
 
 Network::Network(const System& system, const Policy& policy, const Address& address,
                  const std::vector<RecordedDelay>* replay, Time first_delay)
     : policy_(policy),
       thresholds_(policy.sees() == Sees::everything ? policy.thresholds() : std::nullopt),
-      same_slot_(system.same_slot),
+      by_timer_(advice_by_timer(policy)),
+      samples_first_(system.same_slot == SameSlot::replace && system.forward_queue.kind() == Queue::Kind::latest),
       oldest_(system.cap.value_or(INT32_MAX)),
-      reverse_delays_(system.reverse, address.word(Stream::reverse)),
-      forward_delays_(system.forward, address.word(Stream::forward)),
       coin_(address.word(Stream::policy)),
-      replay_(replay),
-      next_record_(replay ? address.word(Stream::reverse) % replay->size() : 0) {
-  if (first_delay > 0) forward_delays_.force_next(first_delay);
+      reverse_fates_(system, Direction::reverse, address, replay),
+      forward_fates_(system, Direction::forward, address, replay),
+      reverse_(make_station(system.reverse_queue, reverse_fates_)),
+      forward_(make_station(system.forward_queue, forward_fates_)),
+      sink_(policy.memory().timer) {
+  if (first_delay > 0) forward_fates_.force_next(first_delay);
 }
+
+void Network::step(Time end) { advance(end); }
 
 void Network::run_until(Time end) {
-  while (now_ < end) step(end);
+  while (now_ < end && !stalled_) advance(end);
+  now_ = std::max(now_, end);
 }
 
-void Network::step(Time end) {
-  const Memory& memory = policy_.memory();
+[[gnu::always_inline]] inline void Network::advance(Time end) {
   const Advice advised = advice();
-  const Time until = std::min({end, reverse_.due(), forward_.due(), now_ + advised.holds_for});
+  const Time until = std::min({end, next_finish(), now_ + advised.holds_for});
 
   if (advised.send == 0) {
-    stalled_ = reverse_.packets() + forward_.packets() == 0 && !memory.timer.runs() &&
-               (advised.holds_for == Advice::forever ||
-                age_of(sink_.freshest()) >= std::min<Time>(memory.newest_age, oldest_));
+    stalled_ = next_finish() == never && !policy_.memory().timer.runs() && is_silent_for_good(advised);
     now_ = stalled_ ? end : until;
-  } else if (reverse_.packets() == 2 &&
-             (!memory.counts_unanswered || sink_.unanswered() == SinkView::most_unanswered)) {
-    // More requests only replace one another, and change nothing that the policy sees.
-    reverse_.accept({now_}, coin_.successes(until - now_, advised.send));
+  } else if (reverse_->is_full() &&
+             (!policy_.memory().counts_unanswered || sink_.unanswered() == SinkView::most_unanswered)) {
+    // More requests only cost one another their place, and change nothing that the policy sees.
+    const std::int64_t count = coin_.successes(until - now_, advised.send);
+    if (count > 0) reverse_->offer_many(sink_.request(now_, count), count, now_);
     now_ = until;
   } else {
     const Time idle_slots = advised.send == 1 ? 0 : coin_.failures_before_success(advised.send);
     now_ = std::min(until, now_ + idle_slots);
     if (now_ < until) {
-      send();
+      reverse_->offer(sink_.request(now_), now_);
       // A threshold rule has nothing to decide while its request is in flight.
-      now_ = thresholds_ ? std::min({end, reverse_.due(), forward_.due()}) : now_ + 1;
+      now_ = thresholds_ ? std::min(end, next_finish()) : now_ + 1;
     }
   }
-  if (now_ == reverse_.due() || now_ == forward_.due()) end_slot();
+
+  if (now_ != next_finish()) return;
+  if (!samples_first_) land_updates();
+  take_samples();
+  land_updates();
 }
 
-inline void Network::send() {
-  sink_.note_request();
-  reverse_.accept({now_});
-  start_request();
-}
-
-inline void Network::end_slot() {
-  if (forward_.due() == now_) {
-    deliver(forward_.finish());
-    if (same_slot_ == SameSlot::promote) start_update();
-  }
-  if (reverse_.due() == now_) {
-    last_sample_ = now_;
-    forward_.accept({.born = now_, .record = reverse_.finish().record});
-    start_request();
-  }
-  start_update();
-}
-
-inline void Network::start_request() {
-  reverse_.start(now_, [this](Packet& request) -> Time {
-    if (!replay_) return reverse_delays_.next();
-    request.record = std::exchange(next_record_, (next_record_ + 1) % replay_->size());
-    return (*replay_)[request.record].reverse;
+inline void Network::take_samples() {
+  reverse_->finish(now_, [this](const Packet& request) {
+    forward_->offer({.born = now_, .number = request.number, .record = request.record}, now_);
   });
 }
 
-inline void Network::start_update() {
-  forward_.start(now_, [this](const Packet& update) -> Time {
-    return replay_ ? (*replay_)[update.record].forward : forward_delays_.next();
-  });
-}
-
-inline void Network::deliver(const Packet& update) {
-  if (meter_) {
-    const Time last_slot = now_ - 1;  // its cost is already the new AoI
-    meter_->climb(metered_to_ + 1 - sink_.freshest(), last_slot - sink_.freshest());
-    meter_->peak(last_slot - sink_.freshest());
-    metered_to_ = last_slot;
-  }
-  sink_.receive(update, now_);
+inline void Network::land_updates() {
+  const Time before = sink_.freshest();
+  forward_->finish(now_, [this](const Packet& update) { sink_.receive(update, now_); });
+  if (sink_.freshest() == before || !meter_) return;
+  const Time last_slot = now_ - 1;  // its cost is already the new AoI
+  meter_->climb(metered_to_ + 1 - before, last_slot - before);
+  meter_->peak(last_slot - before);
+  metered_to_ = last_slot;
 }
 
 void Network::start_measuring(AgeMeter& meter) {
   meter_ = &meter;
   metered_to_ = now_;
-  reverse_.restart_counts();
-  forward_.restart_counts();
+  reverse_->restart_counts();
+  forward_->restart_counts();
 }
 
 void Network::flush_meter() {
@@ -102,39 +105,69 @@ void Network::flush_meter() {
   metered_to_ = now_;
 }
 
-State Network::state() const {
-  const auto age = [this](const std::optional<Packet>& update) { return update ? age_of(update->born) : 0; };
+FullState Network::state() {
+  const int updates = forward_->packets();
+  const auto age_at = [this](int place) { return age_of(forward_->born(place)); };
   const auto elapsed = [this](const Station& station) {
-    return station.serving() ? static_cast<int>(std::min<Time>(now_ - station.started(), INT32_MAX)) : 0;
+    return static_cast<int>(std::min<Time>(station.elapsed(now_), INT32_MAX));
   };
-  return {.aoi = age_of(sink_.freshest()),
-          .requests = reverse_.packets(),
-          .updates = forward_.packets(),
-          .waiting_age = age(forward_.waiting()),
-          .service_age = age(forward_.serving()),
-          .request_elapsed = elapsed(reverse_),
-          .update_elapsed = elapsed(forward_)};
-}
-
-inline int Network::timer() const {
-  const Timer& timer = policy_.memory().timer;
-  if (!timer.runs()) return 0;
-  const Time count = now_ - (timer.restarts_on_delivery ? sink_.last_delivery() : 0);
-  return static_cast<int>(count < timer.start + timer.period ? count
-                                                             : timer.start + (count - timer.start) % timer.period);
-}
-
-inline Advice Network::advice() const {
-  // A threshold rule needs one age and no call, which halves the time for the policies that are run most.
-  if (thresholds_) {
-    const std::optional<int> threshold = (*thresholds_)[forward_.packets()];
-    if (reverse_.serving() || !threshold) return {0, Advice::forever};
-    return Advice::from_age(*threshold, age_of(last_sample_));
+  StateDetail detail{.reverse_bad = reverse_fates_.was_bad(now_), .forward_bad = forward_fates_.was_bad(now_)};
+  for (int place = 1; place < updates - 1 && place <= std::ssize(detail.queued_ages); ++place) {
+    detail.queued_ages[place - 1] = static_cast<std::int16_t>(std::min(age_at(place), INT16_MAX));
   }
-  if (policy_.sees() == Sees::nothing) return policy_.advise(BlindView{timer()});
-  if (policy_.sees() == Sees::sink)
-    return policy_.advise(SinkView{age_of(sink_.freshest()), sink_.unanswered(), timer()});
-  return policy_.advise(FullView{state(), timer()});
+  return {{.aoi = age_of(sink_.freshest()),
+           .requests = reverse_->packets(),
+           .updates = updates,
+           .waiting_age = updates >= 2 ? age_at(updates - 1) : 0,
+           .service_age = updates >= 1 ? age_at(0) : 0,
+           .request_elapsed = elapsed(*reverse_),
+           .update_elapsed = elapsed(*forward_)},
+          detail};
+}
+
+inline Advice Network::advice() {
+  // The policies that are run most need no call, which halves their time.
+  if (!by_timer_.empty()) return by_timer_[sink_.timer(now_)];
+  if (thresholds_) {
+    const int updates = forward_->packets();
+    const std::optional<int> threshold = threshold_for(*thresholds_, reverse_->packets(), updates);
+    if (!threshold) return {0, Advice::forever};
+    return Advice::from_age(*threshold, age_of(updates > 0 ? forward_->born(updates - 1) : sink_.freshest()));
+  }
+  if (policy_.sees() == Sees::everything) return all_seeing_advice();
+  if (policy_.sees() == Sees::nothing) return policy_.advise(BlindView{sink_.timer(now_)});
+  return policy_.advise(SinkView{age_of(sink_.freshest()), sink_.unanswered(), sink_.timer(now_)});
+}
+
+Advice Network::all_seeing_advice() {
+  const FullState seen = state();
+  Advice advised = policy_.advise(FullView{seen, sink_.timer(now_), seen});
+  if (policy_.memory().link_conditions) {
+    const Time change = std::min(reverse_fates_.next_change(now_), forward_fates_.next_change(now_));
+    advised.holds_for = std::min(advised.holds_for, change - now_);
+  }
+  return advised;
+}
+
+// Of a policy with no timer that idles in an empty system: only the AoI and the links' conditions can still change.
+bool Network::is_silent_for_good(const Advice& advised) {
+  const Memory& memory = policy_.memory();
+  const bool past_memory = age_of(sink_.freshest()) >= std::min<Time>(memory.newest_age, oldest_);
+  if (!memory.link_conditions) return past_memory || advised.holds_for == Advice::forever;
+
+  FullView view{state()};
+  for (const bool reverse_bad : {false, reverse_fates_.in_bursts()}) {
+    for (const bool forward_bad : {false, forward_fates_.in_bursts()}) {
+      view.detail = {.reverse_bad = reverse_bad, .forward_bad = forward_bad};
+      try {
+        const Advice then = policy_.advise(view);
+        if (then.send > 0 || !(past_memory || then.holds_for == Advice::forever)) return false;
+      } catch (const MissingRow&) {
+        return false;  // an error only if the run gets there
+      }
+    }
+  }
+  return true;
 }
 
 }  // namespace aoi

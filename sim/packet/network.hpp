@@ -1,44 +1,28 @@
 #pragma once
 
 #include <algorithm>
+#include <memory>
 #include <vector>
 
 #include "model/system.hpp"
 #include "policies/policy.hpp"
 #include "sim/packet/age_meter.hpp"
 #include "sim/packet/draws.hpp"
+#include "sim/packet/fates.hpp"
+#include "sim/packet/sink.hpp"
 #include "sim/packet/station.hpp"
 #include "sim/simulate.hpp"
 #include "sim/streams.hpp"
 
 namespace aoi {
 
-// All that is known at the sink. It has no way to the links, so a view made of it cannot cheat.
-class Sink {
- public:
-  Time freshest() const { return freshest_; }
-  Time last_delivery() const { return last_delivery_; }
-  int unanswered() const { return unanswered_; }
-
-  void note_request() { unanswered_ = std::min(unanswered_ + 1, SinkView::most_unanswered); }
-
-  void receive(const Packet& update, Time now) {
-    freshest_ = update.born;
-    last_delivery_ = now;
-    --unanswered_;
-  }
-
- private:
-  Time freshest_ = -1;  // the run starts with AoI 1
-  Time last_delivery_ = 0;
-  int unanswered_ = 0;
-};
-
 // The controller, the sampler and the two links between them, moved from one event to the next.
 class Network {
  public:
   Network(const System& system, const Policy& policy, const Address& address,
           const std::vector<RecordedDelay>* replay = nullptr, Time first_delay = 0);
+  Network(const Network&) = delete;  // the stations refer to the fates
+  Network& operator=(const Network&) = delete;
 
   // Moves to the next send, completion or change of advice, but not past `end`.
   void step(Time end);
@@ -49,37 +33,35 @@ class Network {
   void flush_meter();  // reports the climb that is under way
 
   Time now() const { return now_; }
-  State state() const;
+  FullState state();
   Time last_delivery() const { return sink_.last_delivery(); }
   bool stalled() const { return stalled_; }
-  const Station& reverse() const { return reverse_; }
-  const Station& forward() const { return forward_; }
+  const Station& reverse() const { return *reverse_; }
+  const Station& forward() const { return *forward_; }
 
  private:
   int age_of(Time born) const { return static_cast<int>(std::min(now_ - born, oldest_)); }
-  int timer() const;
-  Advice advice() const;
-  void send();
-  void start_request();
-  void start_update();
-  void end_slot();
-  void deliver(const Packet& update);
+  Time next_finish() const { return std::min(reverse_->due(), forward_->due()); }
+  void advance(Time end);
+  Advice advice();
+  Advice all_seeing_advice();
+  bool is_silent_for_good(const Advice& advised);
+  void take_samples();
+  void land_updates();
 
   const Policy& policy_;
   std::optional<Thresholds> thresholds_;
-  SameSlot same_slot_;
-  Time oldest_;  // the cap, or an age beyond any policy's memory
-  ServiceTimes reverse_delays_;
-  ServiceTimes forward_delays_;
+  std::vector<Advice> by_timer_;  // all the advice of a policy that looks only at a short timer
+  bool samples_first_;            // a sample is offered before the update that finishes with it leaves
+  Time oldest_;                   // the cap, or an age beyond any policy's memory
   Coin coin_;
-  const std::vector<RecordedDelay>* replay_;
-  std::size_t next_record_ = 0;
+  Fates reverse_fates_;
+  Fates forward_fates_;
+  std::unique_ptr<Station> reverse_;
+  std::unique_ptr<Station> forward_;
+  Sink sink_;
 
   Time now_ = 0;
-  Time last_sample_ = -1;
-  Station reverse_;
-  Station forward_;
-  Sink sink_;
   bool stalled_ = false;
   AgeMeter* meter_ = nullptr;
   Time metered_to_ = 0;

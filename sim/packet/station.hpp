@@ -1,67 +1,89 @@
 #pragma once
 
+#include <climits>
 #include <cstdint>
-#include <optional>
-#include <utility>
+#include <memory>
 
+#include "model/queue.hpp"
 #include "model/results.hpp"
+#include "sim/packet/fates.hpp"
+#include "sim/packet/packet.hpp"
 
 namespace aoi {
 
-using Time = std::int64_t;  // slot t runs from time t to time t + 1
-
-inline constexpr Time never = INT64_MAX;
-
-struct Packet {
-  Time born = 0;
-  std::size_t record = 0;  // in a replay, the line of the log that gives its delay
-};
-
-// One server and one buffer, with preemption in waiting.
+// Holds the packets that are on one link, and counts what becomes of them. Each queue is a small subclass in
+// stations.cpp, which says where a newcomer goes and who leaves next.
 class Station {
  public:
-  int packets() const { return serving_.has_value() + waiting_.has_value(); }
-  const std::optional<Packet>& serving() const { return serving_; }
-  const std::optional<Packet>& waiting() const { return waiting_; }
-  Time started() const { return started_; }
-  Time due() const { return due_; }
+  Station(const Station&) = delete;
+  Station& operator=(const Station&) = delete;
+  virtual ~Station() = default;
 
-  // The packet takes the buffer. `times` counts as many packets in a row, each of which replaces the one before.
-  void accept(const Packet& packet, std::int64_t times = 1) {
-    counts_.sent += times;
-    counts_.replaced += times - !waiting_;
-    waiting_ = packet;
+  int packets() const { return packets_; }
+  Time due() const { return due_; }  // when the next packet finishes
+  // Whether each newcomer, until then, costs a packet that is not in service and changes nothing else.
+  bool is_full() const { return packets_ == room_; }
+  // The service that the first packet has had; 0 if there is no server.
+  Time elapsed(Time now) const { return packets_ > 0 && started_ != never ? now - started_ : 0; }
+  // When the packet at this place was made. The oldest is at place 0.
+  virtual Time born(int place) const = 0;
+
+  void offer(const Packet& packet, Time now) {
+    ++counts_.sent;
+    if (admit(packet, now)) {
+      ++packets_;
+    } else {
+      ++counts_.replaced;
+    }
   }
 
-  // An idle server takes the waiting packet, for as many slots as `delay` gives it.
-  template <class Delay>
-  void start(Time now, Delay&& delay) {
-    if (serving_ || !waiting_) return;
-    serving_ = std::exchange(waiting_, std::nullopt);
-    started_ = now;
-    due_ = now + delay(*serving_);
+  // Offers `count` packets to a full station. Only the last of them can stay.
+  void offer_many(const Packet& last, std::int64_t count, Time now) {
+    counts_.sent += count - 1;
+    counts_.replaced += count - 1;
+    offer(last, now);
   }
 
-  Packet finish() {
-    ++counts_.delivered;
-    due_ = never;
-    return *std::exchange(serving_, std::nullopt);
+  // Takes out every packet that finishes at `now`, and hands on those that are not lost.
+  template <class Arrive>
+  void finish(Time now, Arrive arrive) {
+    while (due_ == now) {
+      const Packet packet = release(now);
+      --packets_;
+      if (fates_.loses(now)) {
+        ++counts_.lost;
+      } else {
+        ++counts_.delivered;
+        arrive(packet);
+      }
+    }
   }
 
-  void restart_counts() { counts_ = {.sent = packets()}; }
+  void restart_counts() { counts_ = {.sent = packets_}; }
 
   PacketCounts counts() const {
     PacketCounts now = counts_;
-    now.in_flight = packets();
+    now.in_flight = packets_;
     return now;
   }
 
- private:
-  std::optional<Packet> serving_;
-  std::optional<Packet> waiting_;
-  Time started_ = 0;
+ protected:
+  explicit Station(Fates& fates, int room = INT_MAX) : fates_(fates), room_(room) {}
+
+  // These two keep due_ right, and see packets() as it was before. `admit` is false if it drops a packet, new or old.
+  virtual bool admit(const Packet& packet, Time now) = 0;
+  virtual Packet release(Time now) = 0;
+
+  Fates& fates_;
   Time due_ = never;
+  Time started_ = never;
+
+ private:
+  int room_;
+  int packets_ = 0;
   PacketCounts counts_;
 };
+
+std::unique_ptr<Station> make_station(const Queue& queue, Fates& fates);
 
 }  // namespace aoi

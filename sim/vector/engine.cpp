@@ -62,6 +62,7 @@ Tally run_bundle(const System& system, const LanePolicy& policy, const Replicati
               .closing_aoi = closing_aoi,
               .penalty = penalty.deadline_slots() ? static_cast<double>(sums.late.back()) : 0,
               .peaks = static_cast<double>(sums.peaks),
+              .peak_count = sums.deliveries,
               .late = replication.deadline ? sums.late.front() : 0,
               .requests_made = sums.requests,
               .updates = {.delivered = sums.deliveries},

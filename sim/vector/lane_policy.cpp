@@ -113,12 +113,17 @@ std::optional<LanePolicy> from_timer_alone(const Policy& policy) {
 
 bool vector_engine_accepts(const System& system) { return system.is_geometric() && system.has_papers_links(); }
 
+std::optional<std::string_view> what_lanes_lack(const Memory& memory) {
+  if (memory.timer.restarts_on_answer) return "the numbers of requests";
+  if (memory.link_conditions) return "the links' conditions";
+  if (memory.older_ages > 0) return "other ages than the newest";
+  if (memory.request_elapsed > 0 || memory.update_elapsed > 0) return "the servers' elapsed times";
+  return std::nullopt;
+}
+
 std::optional<LanePolicy> fit_to_lanes(const System& system, const Policy& policy) {
   const Memory& memory = policy.memory();
-  if (!vector_engine_accepts(system) || memory.older_ages > 0 || memory.request_elapsed > 0 ||
-      memory.update_elapsed > 0) {
-    return std::nullopt;
-  }
+  if (!vector_engine_accepts(system) || what_lanes_lack(memory)) return std::nullopt;
   if (policy.sees() != Sees::everything && !memory.counts_unanswered) return from_timer_alone(policy);
   if (memory.timer.runs()) return std::nullopt;
 

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <optional>
+#include <string_view>
 #include <vector>
 
 #include "model/system.hpp"
@@ -44,6 +45,9 @@ struct LanePolicy {
 
 // The one statement of which systems the vector engine can run.
 bool vector_engine_accepts(const System& system);
+
+// What a policy with this memory looks at and lanes do not keep, in words. None if they keep it all.
+std::optional<std::string_view> what_lanes_lack(const Memory& memory);
 
 // None if the vector engine cannot run this policy on this system.
 std::optional<LanePolicy> fit_to_lanes(const System& system, const Policy& policy);

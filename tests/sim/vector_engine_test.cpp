@@ -130,6 +130,7 @@ void check_against_twin(const System& system, const Policy& policy, std::int64_t
     const Tally tally = run_bundle(system, lanes, replication, 16, kernel, histogram);
     CHECK(tally.aoi == expected.aoi);
     CHECK(tally.peaks == expected.peaks);
+    CHECK(tally.peak_count == expected.updates.delivered);
     CHECK(tally.late == expected.late);
     CHECK(tally.requests_made == expected.requests_made);
     CHECK(tally.updates.delivered == expected.updates.delivered);
@@ -198,4 +199,13 @@ TEST_CASE("what lanes cannot run goes to the packet engine, or is refused by nam
                    simulate({Link::fixed(2), Link::fixed(2)}, always_policy(), {.engine = Engine::vector});
                  }),
                  "geometric");
+
+  const Policy watcher = Policy::all_seeing("watcher", {.link_conditions = true}, [](const FullView&) { return true; });
+  const SimulateOptions in_lanes{.engine = Engine::vector};
+  CHECK_CONTAINS(error_of([&] { simulate(system, watcher, in_lanes); }), "conditions");
+  CHECK_CONTAINS(error_of([&] { simulate(system, retry_policy(1, 5), in_lanes); }), "numbers of requests");
+  CHECK(simulate(system, retry_policy(1, 5), {.slots = 10'000'000}).engine == Engine::packet);
+  System lossy = system;
+  lossy.reverse_loss = Loss::independent(0.1);
+  CHECK_CONTAINS(error_of([&] { simulate(lossy, always_policy(), in_lanes); }), "no loss");
 }

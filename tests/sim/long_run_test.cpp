@@ -1,0 +1,80 @@
+#include <cmath>
+
+#include "policies/baselines.hpp"
+#include "tests/sim/links.hpp"
+
+using namespace aoi;
+using namespace aoi::test;
+
+TEST_CASE("a policy that waits for every answer stalls on a lossy link, however rare the loss") {
+  for (const char* loss : {"0.3", "0.001", "1e-12", "0.1:5", "1e-9:1", "1e-9:1000000", "0.8:4"}) {
+    for (System system : {linked({"geometric:0.4", "latest", loss}, {"geometric:0.2"}),
+                          linked({"fixed:1", "pipe"}, {"fixed:1", "fifo:2", loss})}) {
+      for (const Policy& policy : {zero_wait_policy(1), zero_wait_policy(2), wait_policy(1000)}) {
+        INFO(describe(system), " ", policy.name());
+        system.cap.reset();
+        const Estimate unbounded = simulate(system, policy, {.slots = 100'000'000'000'000});
+        CHECK(unbounded.stops_sending);
+        CHECK(std::isinf(unbounded.average_aoi));
+        system.cap = 2000;
+        const Estimate capped = simulate(system, policy);
+        CHECK(capped.average_aoi == 2000);
+        CHECK(capped.request_rate == 0);
+      }
+    }
+  }
+}
+
+TEST_CASE("a policy whose packets miss every bad slot does not stall") {
+  const Estimate run =
+      simulate(linked({"fixed:1"}, {"fixed:1", "latest", "0.5:1"}), zero_wait_policy(1), {.slots = 64'000});
+  CHECK(run.average_aoi == near(1.5));
+}
+
+TEST_CASE("a policy that waits for a link's condition has not stalled, unless it sends in none") {
+  const System system = linked({"fixed:1", "latest", "0.1:20"}, {"fixed:1", "latest", "0.1:20"});
+  const auto sending = [](bool ever) {
+    return Policy::all_seeing("watcher", {.link_conditions = true}, [=](const FullView& view) {
+      return Advice(ever && view.detail.forward_bad, Advice::forever);
+    });
+  };
+  CHECK(std::isfinite(simulate(system, sending(true), {.slots = 100'000}).average_aoi));
+  CHECK(simulate(system, sending(false), {.slots = 100'000'000'000'000}).stops_sending);
+}
+
+TEST_CASE("a policy may send for ever and land nothing") {
+  System system = linked({"fixed:1"}, {"fixed:3", "preempt"});
+  const Estimate unbounded = simulate(system, always_policy());
+  CHECK(std::isinf(unbounded.average_aoi));
+  CHECK_FALSE(unbounded.stops_sending);
+  CHECK(unbounded.request_rate == 1);
+  REQUIRE(unbounded.warnings.size() == 1);
+  CHECK_CONTAINS(unbounded.warnings[0], "no update landed");
+
+  system.cap = 10'000'000;
+  system.objective.request_cost = 2;
+  const Estimate capped = simulate(system, always_policy(), {.slots = 6400, .deadline = 5000});
+  CHECK(capped.average_aoi == 10'000'000);
+  CHECK(capped.objective == 10'000'002);
+  CHECK(capped.violation_probability == 1);
+
+  // A run that is only too short to meet an update is no such case.
+  CHECK(std::isfinite(simulate(System::geometric(1e-4, 1e-4), always_policy(), {.slots = 2}).average_aoi));
+}
+
+TEST_CASE("long bursts lengthen the warm-up and the run") {
+  const System system = linked({"fixed:100"}, {"fixed:100", "latest", "0.2:20000"});
+  const Estimate run = simulate(system, periodic_policy(200));
+  CHECK(run.warm_up > 100'000);
+  CHECK(run.slots >= 200'000'000);
+  CHECK(run.warnings.empty());
+  CHECK_CONTAINS(simulate(system, periodic_policy(200), {.slots = 10'000'000}).warnings.back(), "at least 200000000");
+}
+
+TEST_CASE("the warm-up outlasts the filling of a long fifo") {
+  // The line grows by one packet in 110 slots. Once it is full, an update waits for 199 services and has its own.
+  const Estimate run = simulate(linked({"fixed:1"}, {"fixed:11", "fifo:199"}), periodic_policy(10), {.slots = 70'400});
+  CHECK(run.warm_up > 22'000);
+  CHECK(run.average_aoi == near(200 * 11 - 4.5 + 5, 1e-6));
+  CHECK(run.settled);
+}
