@@ -107,8 +107,9 @@ class Simulation {
           "the run is too short for {} to settle: its AoI still drifts, so this is not the long run", name));
     } else if (!estimate.stops_sending && depends_on_a_long_delay(estimate)) {
       estimate.settled = false;
-      estimate.warnings.push_back(fmt::format(
-          "the run is too short for {} to settle: one long delay changes it for good, and the run met too few", name));
+      estimate.warnings.push_back(
+          fmt::format("the run is too short for {} to settle: one long delay changes it {}, and the run met too few",
+                      name, system_.loses() ? "for a long time" : "for good"));
     }
     if (estimate.slots < trusted_slots() && !stalls) {
       estimate.warnings.push_back(

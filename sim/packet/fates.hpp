@@ -23,7 +23,7 @@ class Fates {
   Time delay(Packet& packet) {
     if (!replay_) return delays_.next();
     if (direction_ == Direction::forward) return (*replay_)[packet.record].forward;
-    packet.record = std::exchange(next_record_, (next_record_ + 1) % replay_->size());
+    packet.record = static_cast<std::uint32_t>(std::exchange(next_record_, (next_record_ + 1) % replay_->size()));
     return (*replay_)[packet.record].reverse;
   }
 

@@ -1,5 +1,7 @@
 #include "sim/packet/network.hpp"
 
+#include <array>
+
 #include "policies/table.hpp"
 #include "policies/threshold.hpp"
 
@@ -28,7 +30,7 @@ std::vector<Advice> advice_by_timer(const Policy& policy) {
 Network::Network(const System& system, const Policy& policy, const Address& address,
                  const std::vector<RecordedDelay>* replay, Time first_delay)
     : policy_(policy),
-      thresholds_(policy.sees() == Sees::everything ? policy.thresholds() : std::nullopt),
+      by_thresholds_(policy.sees() == Sees::everything && policy.thresholds()),
       by_timer_(advice_by_timer(policy)),
       samples_first_(system.same_slot == SameSlot::replace && system.forward_queue.kind() == Queue::Kind::latest),
       oldest_(system.cap.value_or(INT32_MAX)),
@@ -44,6 +46,7 @@ Network::Network(const System& system, const Policy& policy, const Address& addr
 void Network::step(Time end) { advance(end); }
 
 void Network::run_until(Time end) {
+  if (by_thresholds_) follow_thresholds(end);
   while (now_ < end && !stalled_) advance(end);
   now_ = std::max(now_, end);
 }
@@ -67,10 +70,35 @@ void Network::run_until(Time end) {
     if (now_ < until) {
       reverse_->offer(sink_.request(now_), now_);
       // A threshold rule has nothing to decide while its request is in flight.
-      now_ = thresholds_ ? std::min(end, next_finish()) : now_ + 1;
+      now_ = by_thresholds_ ? std::min(end, next_finish()) : now_ + 1;
     }
   }
+  end_slot();
+}
 
+// What advance() does for a threshold rule, the policy that is run most, in one turn for each packet that finishes.
+// It returns early if the rule has stalled.
+void Network::follow_thresholds(Time end) {
+  constexpr Time too_old = Advice::forever;
+  std::array<Time, 3> from_age{};  // by the updates in flight
+  for (int updates = 0; updates <= 2; ++updates) {
+    const std::optional<int> threshold = threshold_for(*policy_.thresholds(), 0, updates);
+    from_age[updates] = threshold && *threshold <= oldest_ ? *threshold : too_old;
+  }
+  while (now_ < end) {
+    if (reverse_->packets() == 0) {
+      const int updates = forward_->packets();
+      if (from_age[0] == too_old && updates == 0) return;
+      const Time newest = updates > 0 ? forward_->born(updates - 1) : sink_.freshest();
+      const Time send_at = std::max(now_, newest + from_age[std::min(updates, 2)]);
+      if (send_at < std::min(end, forward_->due())) reverse_->offer(sink_.request(send_at), send_at);
+    }
+    now_ = std::min(end, next_finish());
+    end_slot();
+  }
+}
+
+[[gnu::always_inline]] inline void Network::end_slot() {
   if (now_ != next_finish()) return;
   if (!samples_first_) land_updates();
   take_samples();
@@ -78,14 +106,15 @@ void Network::run_until(Time end) {
 }
 
 inline void Network::take_samples() {
-  reverse_->finish(now_, [this](const Packet& request) {
+  reverse_->finish(now_, [this](Packet request) {
     forward_->offer({.born = now_, .number = request.number, .record = request.record}, now_);
   });
 }
 
 inline void Network::land_updates() {
+  if (forward_->due() != now_) return;
   const Time before = sink_.freshest();
-  forward_->finish(now_, [this](const Packet& update) { sink_.receive(update, now_); });
+  forward_->finish(now_, [this](Packet update) { sink_.receive(update, now_); });
   if (sink_.freshest() == before || !meter_) return;
   const Time last_slot = now_ - 1;  // its cost is already the new AoI
   meter_->climb(metered_to_ + 1 - before, last_slot - before);
@@ -126,14 +155,7 @@ FullState Network::state() {
 }
 
 inline Advice Network::advice() {
-  // The policies that are run most need no call, which halves their time.
   if (!by_timer_.empty()) return by_timer_[sink_.timer(now_)];
-  if (thresholds_) {
-    const int updates = forward_->packets();
-    const std::optional<int> threshold = threshold_for(*thresholds_, reverse_->packets(), updates);
-    if (!threshold) return {0, Advice::forever};
-    return Advice::from_age(*threshold, age_of(updates > 0 ? forward_->born(updates - 1) : sink_.freshest()));
-  }
   if (policy_.sees() == Sees::everything) return all_seeing_advice();
   if (policy_.sees() == Sees::nothing) return policy_.advise(BlindView{sink_.timer(now_)});
   return policy_.advise(SinkView{age_of(sink_.freshest()), sink_.unanswered(), sink_.timer(now_)});

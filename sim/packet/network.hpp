@@ -43,14 +43,16 @@ class Network {
   int age_of(Time born) const { return static_cast<int>(std::min(now_ - born, oldest_)); }
   Time next_finish() const { return std::min(reverse_->due(), forward_->due()); }
   void advance(Time end);
+  void follow_thresholds(Time end);
   Advice advice();
   Advice all_seeing_advice();
   bool is_silent_for_good(const Advice& advised);
+  void end_slot();
   void take_samples();
   void land_updates();
 
   const Policy& policy_;
-  std::optional<Thresholds> thresholds_;
+  bool by_thresholds_;
   std::vector<Advice> by_timer_;  // all the advice of a policy that looks only at a short timer
   bool samples_first_;            // a sample is offered before the update that finishes with it leaves
   Time oldest_;                   // the cap, or an age beyond any policy's memory

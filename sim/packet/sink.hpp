@@ -27,11 +27,11 @@ class Sink {
   // Numbers `count` new requests, and gives the last.
   Packet request(Time now, std::int64_t count = 1) {
     unanswered_ = static_cast<int>(std::min<std::int64_t>(unanswered_ + count, SinkView::most_unanswered));
-    latest_request_ += count;
+    latest_request_ += static_cast<std::uint32_t>(count);
     return {.born = now, .number = latest_request_};
   }
 
-  void receive(const Packet& update, Time now) {
+  void receive(Packet update, Time now) {
     freshest_ = std::max(freshest_, update.born);
     last_delivery_ = now;
     unanswered_ = std::max(unanswered_ - 1, 0);
@@ -45,7 +45,7 @@ class Sink {
   Time timer_zero_;     // when the timer showed 0
   Time freshest_ = -1;  // the run starts with AoI 1
   Time last_delivery_ = 0;
-  std::int64_t latest_request_ = 0;
+  std::uint32_t latest_request_ = 0;
   int unanswered_ = 0;
 };
 

@@ -28,7 +28,7 @@ class Station {
   // When the packet at this place was made. The oldest is at place 0.
   virtual Time born(int place) const = 0;
 
-  void offer(const Packet& packet, Time now) {
+  void offer(Packet packet, Time now) {
     ++counts_.sent;
     if (admit(packet, now)) {
       ++packets_;
@@ -38,7 +38,7 @@ class Station {
   }
 
   // Offers `count` packets to a full station. Only the last of them can stay.
-  void offer_many(const Packet& last, std::int64_t count, Time now) {
+  void offer_many(Packet last, std::int64_t count, Time now) {
     counts_.sent += count - 1;
     counts_.replaced += count - 1;
     offer(last, now);
@@ -71,7 +71,7 @@ class Station {
   explicit Station(Fates& fates, int room = INT_MAX) : fates_(fates), room_(room) {}
 
   // These two keep due_ right, and see packets() as it was before. `admit` is false if it drops a packet, new or old.
-  virtual bool admit(const Packet& packet, Time now) = 0;
+  virtual bool admit(Packet packet, Time now) = 0;
   virtual Packet release(Time now) = 0;
 
   Fates& fates_;

@@ -16,7 +16,7 @@ class Server : public Station {
  protected:
   using Station::Station;
 
-  void serve(const Packet& packet, Time now) {
+  void serve(Packet packet, Time now) {
     serving_ = packet;
     started_ = now;
     due_ = now + fates_.delay(serving_);
@@ -38,7 +38,7 @@ class LatestStation final : public Server {
   Time born(int place) const override { return place == 0 ? serving_.born : waiting_.born; }
 
  private:
-  bool admit(const Packet& packet, Time now) override {
+  bool admit(Packet packet, Time now) override {
     waiting_ = packet;
     if (packets() == 0) serve(packet, now);
     return !is_full();
@@ -61,7 +61,7 @@ class FifoStation final : public Server {
   Time born(int place) const override { return place == 0 ? serving_.born : waiting_[place - 1].born; }
 
  private:
-  bool admit(const Packet& packet, Time now) override {
+  bool admit(Packet packet, Time now) override {
     if (is_full()) return false;
     if (packets() == 0) {
       serve(packet, now);
@@ -91,7 +91,7 @@ class PreemptStation final : public Server {
   Time born(int /*place*/) const override { return serving_.born; }
 
  private:
-  bool admit(const Packet& packet, Time now) override {
+  bool admit(Packet packet, Time now) override {
     serve(packet, now);
     return packets() == 0;
   }
@@ -101,7 +101,7 @@ class PreemptStation final : public Server {
 
 // A packet on a link with no server.
 struct Flight {
-  Flight(const Packet& sent, Time now, Fates& fates) : packet(sent), due(now + fates.delay(packet)) {}
+  Flight(Packet sent, Time now, Fates& fates) : packet(sent), due(now + fates.delay(packet)) {}
 
   Packet packet;
   Time due;
@@ -125,7 +125,7 @@ class ParallelStation final : public Station {
     return std::tie(a.due, a.packet.number) > std::tie(b.due, b.packet.number);
   };
 
-  bool admit(const Packet& packet, Time now) override {
+  bool admit(Packet packet, Time now) override {
     flights_.emplace_back(packet, now, fates_);
     std::push_heap(flights_.begin(), flights_.end(), leaves_later);
     due_ = flights_.front().due;
@@ -152,7 +152,7 @@ class PipeStation final : public Station {
   Time born(int place) const override { return flights_[place].packet.born; }
 
  private:
-  bool admit(const Packet& packet, Time now) override {
+  bool admit(Packet packet, Time now) override {
     flights_.emplace_back(packet, now, fates_);
     due_ = flights_.front().due;
     return true;

@@ -138,3 +138,18 @@ TEST_CASE("an all-seeing policy sees the line of updates") {
     CHECK(state_at(queue, 7) == FullState({.aoi = 8, .updates = 7, .service_age = 6}, {.queued_ages = {5, 4, 3}}));
   }
 }
+
+TEST_CASE("the quick loop for threshold rules does just what single steps do") {
+  for (const char* queue : every_queue) {
+    for (const Policy& policy : {threshold_policy({6, 3, 0}), threshold_policy({0, 12, std::nullopt})}) {
+      System system = linked({"uniform:1:3", queue, "0.1"}, {"geometric:0.2", queue, "0.3:4"});
+      system.cap = 10;
+      const auto slots = traced(system, policy, 2000);
+      Network jumping(system, policy, {.seed = SimulateOptions().seed});
+      for (Time now = 0; now < 2000; now += 37) {
+        jumping.run_until(now);
+        CHECK(jumping.state() == slots[now].state);
+      }
+    }
+  }
+}
