@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -14,23 +15,43 @@ namespace aoi {
 
 inline constexpr double max_delay_ms = 1e9;  // 11 days: anything longer is a timestamp, or in another unit
 
-// Takes each sample in the log's order. A round trip comes as two halves.
-using DelaySink = std::function<void(double reverse_ms, double forward_ms)>;
+// A probe that was answered. A round trip comes as two halves.
+struct Reply {
+  double reverse_ms = 0;
+  double forward_ms = 0;
+  std::size_t run = 0;                // its place in DelayLog::runs
+  std::int64_t number = 0;            // within the run; a number that never comes is a lost probe
+  std::optional<double> stamp_ms{};  // the time that the log gives it, from any origin
+};
 
-// What a log held besides its samples.
+// Takes each reply in the log's order.
+using ReplySink = std::function<void(const Reply&)>;
+
+// Probes that were numbered in a row: one run of ping, or a table.
+struct ProbeRun {
+  std::int64_t first = 0;  // number
+  std::int64_t probes = 0;
+  std::optional<double> duration_ms{};  // from the first probe to the last, if a summary gives it
+};
+
+// What a log held besides its replies.
 struct DelayLog {
   std::string source{};  // "ping output", or the columns and their units
   bool round_trips = true;
   std::int64_t lost = 0;
+  std::vector<ProbeRun> runs{};
+  std::string host{};  // that answered ping first
   std::vector<Skipped> skipped{};
   std::vector<std::string> warnings{};
 };
 
+// Reads ping's output or a table, whichever the text is. Throws SettingError, or InputError if it has no reply.
+DelayLog read_delay_log(TextReader& text, const FitOptions& options, const ReplySink& sink);
+
 // Whether the start of a text is the output of ping, from any system and in any language.
 bool is_ping_output(std::string_view head);
 
-// These throw InputError if the log has no sample.
-DelayLog read_ping(TextReader& text, const DelaySink& sink);
-DelayLog read_delay_table(TextReader& text, const FitOptions& options, const DelaySink& sink);
+DelayLog read_ping(TextReader& text, const ReplySink& sink);
+DelayLog read_delay_table(TextReader& text, const FitOptions& options, const ReplySink& sink);
 
 }  // namespace aoi

@@ -2,8 +2,10 @@
 
 #include <algorithm>
 
+#include "base/numbers.hpp"
 #include "base/words.hpp"
 #include "logs/delay_log.hpp"
+#include "logs/time_column.hpp"
 
 namespace aoi {
 namespace {
@@ -12,6 +14,7 @@ constexpr std::string_view delay_words = "rtt rttms delay delays latency lag pin
 constexpr std::string_view one_way_words = "way oneway forward reverse up down uplink downlink jitter";
 constexpr std::string_view bookkeeping_words =
     "seq sequence id index n no nr number count ttl bytes size timestamp epoch date loss lost";
+constexpr std::string_view clock_words = "time timestamp ts t epoch unix elapsed sent send tx";
 
 // The one column that could hold round trips. Where there is a choice, the user makes it.
 std::size_t find_round_trips(const TextReader& text, const TableReader& table) {
@@ -69,6 +72,8 @@ class DelayColumn {
     return delay;
   }
 
+  std::size_t index() const { return index_; }
+
   std::string describe() const {
     return fmt::format("column {}{}", label(table_, index_), unit_ ? " in " + to_string(*unit_) : "");
   }
@@ -85,9 +90,43 @@ class DelayColumn {
   std::optional<TimeUnit> unit_;
 };
 
+// The unit in which a number is a time since 1970 that lies in the years 2001 to 2096.
+std::optional<TimeUnit> epoch_unit(const Column& column) {
+  const std::optional<Numeral> numeral = to_numeral(column.example);
+  const double value = numeral ? to_number(numeral->plain).value_or(0) : 0;
+  for (const TimeUnit unit : {TimeUnit::s, TimeUnit::ms, TimeUnit::us, TimeUnit::ns}) {
+    const double seconds = convert(value, unit, TimeUnit::s);
+    if (seconds >= 1e9 && seconds < 4e9) return unit;
+  }
+  return std::nullopt;
+}
+
+// The first column, besides the delays, that is a clock in a known unit.
+std::optional<TimeColumn> find_clock(const TableReader& table, const std::vector<std::size_t>& delays) {
+  for (std::size_t i = 0; i < table.columns().size(); ++i) {
+    const Column& column = table.columns()[i];
+    const bool is_named_so = is_named(column, clock_words) && !is_named(column, delay_words);
+    const std::optional<TimeUnit> epoch = is_named_so || !table.has_header() ? epoch_unit(column) : std::nullopt;
+    if (std::ranges::count(delays, i) > 0 || !(column.holds_dates || is_named_so || epoch)) continue;
+    std::vector<std::string> unheeded;
+    if (const TimeColumn clock(table, i, epoch, unheeded); clock.unit()) return clock;
+  }
+  return std::nullopt;
+}
+
+// A clock is only a help, so a cell of it that cannot be read is no reason to refuse the log.
+std::optional<double> read_stamp_ms(TimeColumn& clock) {
+  try {
+    const std::optional<Instant> time = clock.read(TimeUnit::s);
+    return time ? std::optional(1e3 * (*time - Instant{})) : std::nullopt;
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
+}
+
 }  // namespace
 
-DelayLog read_delay_table(TextReader& text, const FitOptions& options, const DelaySink& sink) {
+DelayLog read_delay_table(TextReader& text, const FitOptions& options, const ReplySink& sink) {
   DelayLog log{.round_trips = !options.reverse_column && !options.forward_column};
   if (!log.round_trips && options.column) {
     throw SettingError("column", "give either this, or --reverse-column and --forward-column");
@@ -104,19 +143,18 @@ DelayLog read_delay_table(TextReader& text, const FitOptions& options, const Del
   log.source = second ? fmt::format("requests from {}, updates from {}", first.describe(), second->describe())
                       : "round trips from " + first.describe();
 
-  bool any = false;
+  std::optional<TimeColumn> clock = find_clock(table, {first.index(), second.value_or(first).index()});
+
+  std::int64_t replies = 0;
   while (table.next_row()) {
     const std::optional<double> delay = first.read();
-    if (!delay) continue;
-    if (!second) {
-      sink(*delay / 2, *delay / 2);
-      any = true;
-    } else if (const std::optional<double> forward = second->read()) {
-      sink(*delay, *forward);
-      any = true;
-    }
+    const std::optional<double> forward = delay && second ? second->read() : delay;
+    if (!forward) continue;
+    const double share = second ? 1 : 0.5;
+    sink({share * *delay, share * *forward, 0, log.lost + replies++, clock ? read_stamp_ms(*clock) : std::nullopt});
   }
-  if (!any) {
+  log.runs = {{.probes = log.lost + replies}};
+  if (replies == 0) {
     text.fail(fmt::format("found no {}: {}", log.source,
                           log.skipped.empty() ? "every value is missing" : "skipped " + describe(log.skipped)));
   }

@@ -11,6 +11,7 @@
 #include "base/numbers.hpp"
 #include "base/words.hpp"
 #include "logs/delay_log.hpp"
+#include "logs/real_time.hpp"
 #include "logs/slotting.hpp"
 
 namespace aoi {
@@ -78,20 +79,6 @@ struct Samples {
   double steps_per_ms = 2;  // the log's resolution: halves of whole milliseconds, or a power of ten finer
   std::deque<std::pair<double, double>> in_order;  // only for a replay
 };
-
-DelayLog read_log(TextReader& text, const FitOptions& options, const DelaySink& sink) {
-  if (!is_ping_output(text.head())) return read_delay_table(text, options, sink);
-  const auto no_columns = [&](std::string_view setting) {
-    return SettingError(setting, text.name() + " is ping output, which has no columns");
-  };
-  if (options.column) throw no_columns("column");
-  if (options.reverse_column) throw no_columns("reverse-column");
-  if (options.forward_column) throw no_columns("forward-column");
-  if (options.unit && options.unit != TimeUnit::ms) {
-    throw SettingError("unit", text.name() + " is ping output, which gives its own unit");
-  }
-  return read_ping(text, sink);
-}
 
 Slotting slot(const Samples& samples, const FitOptions& options) {
   if (!options.slot_ms) {
@@ -164,11 +151,7 @@ void add_warnings(Fit& fit, const Slotting& slotting) {
 }  // namespace
 
 double parse_slot_ms(std::string_view text) {
-  const std::optional<Numeral> numeral = to_numeral(trim(text));
-  if (!numeral || !numeral->unit || numeral->ambiguous) {
-    throw InputError("expected a time with its unit (s, ms, us or ns), such as 5ms, got " + in_quotes(text));
-  }
-  const double ms = convert(*to_number(numeral->plain), *numeral->unit, TimeUnit::ms);
+  const double ms = parse_time_ms(text);
   require_between("a slot's length in ms", ms, min_slot_ms, max_delay_ms);
   return ms;
 }
@@ -177,13 +160,13 @@ Fit fit_log(const std::filesystem::path& path, const FitOptions& options) {
   if (options.slot_ms) require_between("a slot's length in ms", *options.slot_ms, min_slot_ms, max_delay_ms);
   TextReader text(path);
   Samples samples;
-  DelayLog log = read_log(text, options, [&](double reverse_ms, double forward_ms) {
-    samples.add(reverse_ms, forward_ms);
+  DelayLog log = read_delay_log(text, options, [&](const Reply& reply) {
+    samples.add(reply.reverse_ms, reply.forward_ms);
     if (!options.replay) return;
     if (samples.in_order.size() == max_replay_samples) {
       throw SettingError("replay", fmt::format("the log has more than the limit of {} samples", max_replay_samples));
     }
-    samples.in_order.emplace_back(reverse_ms, forward_ms);
+    samples.in_order.emplace_back(reply.reverse_ms, reply.forward_ms);
   });
   const RoundTrips& round_trips = samples.round_trips;
   if (round_trips.longest < min_slot_ms) text.fail("every delay is 0, or under a nanosecond: " + log.source);

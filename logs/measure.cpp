@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "base/words.hpp"
+#include "logs/time_column.hpp"
 
 namespace aoi {
 namespace {
@@ -37,51 +38,6 @@ std::size_t find_times(const TableReader& table, const std::optional<std::string
   }
   return std::ranges::find_if(table.columns(), suits) - table.columns().begin();
 }
-
-// A column of ISO 8601 times, or of numbers.
-class TimeColumn {
- public:
-  TimeColumn(const TableReader& table, std::size_t index, std::optional<TimeUnit> unit,
-             std::vector<std::string>& warnings)
-      : table_(table), index_(index), column_(table.columns()[index]) {
-    const std::optional<Numeral> first = to_numeral(column_.example);
-    unit_ = column_.holds_dates ? TimeUnit::s : first && first->unit ? first->unit : find_unit(column_, unit, warnings);
-  }
-
-  std::optional<TimeUnit> unit() const { return unit_; }
-  bool holds_dates() const { return column_.holds_dates; }
-  bool is_missing() const { return aoi::is_missing(table_.cell(index_)); }
-  bool has_zones() const { return has_zones_; }
-  bool lacks_zones() const { return lacks_zones_; }
-
-  // The row's time in `target`, or as it stands if either unit is unknown.
-  std::optional<Instant> read(std::optional<TimeUnit> target) {
-    const std::string_view cell = table_.cell(index_);
-    if (column_.holds_dates) {
-      const std::optional<DateTime> time = to_date_time(cell);
-      if (time) (time->has_zone ? has_zones_ : lacks_zones_) = true;
-      return time ? std::optional(time->seconds) : std::nullopt;
-    }
-    const auto shift = [&](std::optional<TimeUnit> from) {
-      return from && target ? static_cast<int>(*from) - static_cast<int>(*target) : 0;
-    };
-    if (column_.mark != DecimalMark::comma) {
-      if (const auto time = to_instant(cell, shift(unit_))) return time;
-    }
-    const std::optional<Numeral> numeral = table_.numeral(index_);
-    if (!numeral) return std::nullopt;
-    if (const auto time = to_instant(numeral->plain, shift(numeral->unit ? numeral->unit : unit_))) return time;
-    table_.fail(in_quotes(cell) + " is past the limit of 9.2e18 for a time");
-  }
-
- private:
-  const TableReader& table_;
-  std::size_t index_;
-  const Column& column_;
-  std::optional<TimeUnit> unit_;
-  bool has_zones_ = false;
-  bool lacks_zones_ = false;
-};
 
 // The unit in which to hold both columns: the finer, so that no digit is lost, or seconds beside dates.
 std::optional<TimeUnit> common_unit(const TimeColumn& a, const TimeColumn& b) {

@@ -16,39 +16,42 @@ constexpr std::int64_t sequence_numbers = 1 << 16;  // they wrap round after thi
 constexpr std::int64_t latest_reply = 1024;         // probes later than which no reply is expected
 constexpr std::int64_t latest_duplicate = 16;
 
-// Counts the probes that got no reply, over any number of runs of ping.
-class Probes {
+// Numbers the probes and counts those that got no reply, over any number of runs of ping.
+class ProbeCounter {
  public:
   void start_run() {
     end_run();
     run_.has_start = true;
   }
 
-  // `sent` is from ping's own summary, if the run has one.
-  void end_run(std::int64_t sent = 0) {
+  // `sent` and the duration are from ping's own summary, if the run has one.
+  void end_run(std::int64_t sent = 0, std::optional<double> duration_ms = std::nullopt) {
+    std::int64_t first = 0;
     if (run_.highest) {
       const bool began_here = run_.has_start && run_.lowest <= latest_reply;
-      sent = std::max(sent, *run_.highest - (began_here ? std::min<std::int64_t>(run_.lowest, 1) : run_.lowest) + 1);
+      first = began_here ? std::min<std::int64_t>(run_.lowest, 1) : run_.lowest;
+      sent = std::max(sent, *run_.highest - first + 1);
     } else if (sent == 0) {
       sent = run_.replies + run_.failures;
     }
     lost_ += std::max<std::int64_t>(sent - run_.replies, 0);
-    runs_ += sent > 0;
+    if (sent > 0) runs_.push_back({first, std::max(sent, run_.replies), duration_ms});
     run_ = {.id = run_.id + 1};
   }
 
-  // False for a duplicate.
-  bool add_reply(const PingLine& line) {
+  // The probe's number; none for a duplicate.
+  std::optional<std::int64_t> add_reply(const PingLine& line) {
+    std::optional<std::int64_t> probe;
     if (line.sequence) {
       if (starts_anew(line)) end_run();
       if (run_.replies == 0) run_.responder = line.responder;
-      const std::int64_t probe = note(*line.sequence);
-      if (was_answered(probe)) return false;
-      answered_[probe & (sequence_numbers - 1)] = {run_.id, probe};
+      probe = note(*line.sequence);
+      if (was_answered(*probe)) return std::nullopt;
+      answered_[*probe & (sequence_numbers - 1)] = {run_.id, *probe};
     }
-    if (line.marked_duplicate) return false;
+    if (line.marked_duplicate) return std::nullopt;
     (run_.replies++ > 0 ? run_.failures : run_.opening_sentences) += std::exchange(run_.sentences, 0);
-    return true;
+    return probe.value_or(run_.replies + run_.failures - 1);
   }
 
   void add_failure(const PingLine& line) {
@@ -63,11 +66,12 @@ class Probes {
   void add_summary(const PingLine& line) {
     // Windows counts "Destination host unreachable" as received.
     const std::int64_t errors = run_.highest ? 0 : run_.failures + run_.opening_sentences + run_.sentences;
-    end_run(line.received <= run_.replies + errors ? line.sent : 0);
+    if (line.received > run_.replies + errors) return end_run();
+    end_run(line.sent, line.duration_ms);
   }
 
   std::int64_t lost() const { return lost_; }
-  std::int64_t runs() const { return runs_; }
+  const std::vector<ProbeRun>& runs() const { return runs_; }
 
  private:
   struct PingRun {
@@ -111,7 +115,7 @@ class Probes {
   PingRun run_;
   std::vector<std::pair<std::int64_t, std::int64_t>> answered_{sequence_numbers};  // run and probe
   std::int64_t lost_ = 0;
-  std::int64_t runs_ = 0;
+  std::vector<ProbeRun> runs_;
 };
 
 // The line without the colours that a terminal would show.
@@ -138,9 +142,9 @@ bool is_ping_output(std::string_view head) {
   });
 }
 
-DelayLog read_ping(TextReader& text, const DelaySink& sink) {
+DelayLog read_ping(TextReader& text, const ReplySink& sink) {
   DelayLog log;
-  Probes probes;
+  ProbeCounter probes;
   std::int64_t replies = 0;
   std::int64_t bounds = 0;
   std::string plain;
@@ -155,9 +159,9 @@ DelayLog read_ping(TextReader& text, const DelaySink& sink) {
 
     if (parsed.round_trip_ms > max_delay_ms) {
       count_skipped(log.skipped, "with an impossible time", text.line_number());
-    } else if (probes.add_reply(parsed)) {
-      sink(parsed.round_trip_ms / 2, parsed.round_trip_ms / 2);
-      ++replies;
+    } else if (const std::optional<std::int64_t> number = probes.add_reply(parsed)) {
+      sink({parsed.round_trip_ms / 2, parsed.round_trip_ms / 2, probes.runs().size(), *number, parsed.stamp_ms});
+      if (replies++ == 0) log.host = parsed.responder;
       bounds += parsed.is_bound;
     } else {
       count_skipped(log.skipped, "with a duplicate reply", text.line_number());
@@ -167,11 +171,12 @@ DelayLog read_ping(TextReader& text, const DelaySink& sink) {
 
   log.lost = probes.lost();
   if (replies == 0) {
-    text.fail(fmt::format("this ping output lists no reply ({} lost), so there is no delay to fit",
+    text.fail(fmt::format("this ping output lists no reply ({} lost), so it shows no delay",
                           counted(log.lost, "probe")));
   }
+  log.runs = probes.runs();
   log.source =
-      probes.runs() > 1 ? fmt::format("round trips from {} runs of ping", probes.runs()) : "round trips from ping";
+      log.runs.size() > 1 ? fmt::format("round trips from {} runs of ping", log.runs.size()) : "round trips from ping";
   if (bounds > 0) {
     log.warnings.push_back(
         fmt::format("ping gave only a bound, such as time<1ms, for {} of {} replies; each counts as half its bound",

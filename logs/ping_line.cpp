@@ -77,6 +77,23 @@ bool read_time(std::string_view line, PingLine& parsed) {
   return false;
 }
 
+// "[1700000000.123456]", or a word that starts with a time of day such as "10:00:00.125", perhaps after a date.
+std::optional<double> read_stamp_ms(std::string_view line) {
+  if (line.starts_with('[')) {
+    if (const auto seconds = to_number(line.substr(1, line.find(']') - 1))) return 1e3 * *seconds;
+  }
+  const std::size_t colon = line.find(':');
+  if (colon == npos || colon < 2 || line.size() < colon + 6 || line[colon + 3] != ':') return std::nullopt;
+  const std::string_view rest = line.substr(colon + 4);
+  const std::size_t end = rest.find_first_not_of("0123456789.");
+  const auto hours = to_number(trim(line.substr(colon - 2, 2)));
+  const auto minutes = to_number(line.substr(colon + 1, 2));
+  const auto seconds = to_number(rest.substr(0, end));
+  const bool is_address = colon >= 3 && is_digit(line[colon - 3]);
+  return hours && minutes && seconds && !is_address ? std::optional(1e3 * ((*hours * 60 + *minutes) * 60 + *seconds))
+                                                    : std::nullopt;
+}
+
 // Windows: "Packets: Sent = 10, Received = 9, Lost = 1 (10% loss),".
 bool read_windows_summary(std::string_view line, PingLine& parsed) {
   const auto parts = split(line, '=');
@@ -98,6 +115,7 @@ bool read_unix_summary(std::string_view line, PingLine& parsed) {
   if (sent == before.rend() || received == after.end()) return false;
   parsed.sent = leading_count(*sent).value_or(0);
   parsed.received = leading_count(*received).value_or(0);
+  if (line.ends_with("ms")) parsed.duration_ms = to_number(last_word(trim(line.substr(0, line.size() - 2))));
   return true;
 }
 
@@ -117,6 +135,7 @@ PingLine parse_ping_line(std::string_view line) {
   if (read_time(line, parsed)) {
     parsed.kind = Kind::reply;
     parsed.marked_duplicate = has(line, "DUP");
+    parsed.stamp_ms = read_stamp_ms(line);
   } else if (parsed.sequence || tells_of_failure(line)) {
     parsed.kind = Kind::failure;
   } else if (read_windows_summary(line, parsed) || read_unix_summary(line, parsed)) {

@@ -23,8 +23,10 @@ struct PingLine {
   bool marked_duplicate = false;
   std::optional<std::int64_t> sequence{};  // Windows gives none
   std::string_view responder{};            // of a reply with a sequence number
+  std::optional<double> stamp_ms{};        // of a reply, from ping -D or a time of day before it
   std::int64_t sent = 0;
   std::int64_t received = 0;
+  std::optional<double> duration_ms{};  // of a summary from Linux
 };
 
 PingLine parse_ping_line(std::string_view line);

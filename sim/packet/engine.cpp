@@ -5,12 +5,21 @@
 #include "sim/trace.hpp"
 
 namespace aoi {
+namespace {
+
+// Each replication starts at a place of its own.
+std::unique_ptr<Recording> recording_of(const std::vector<RecordedDelay>* replay, const Address& address) {
+  return replay ? std::make_unique<InOrder>(*replay, address.word(Stream::reverse)) : nullptr;
+}
+
+}  // namespace
 
 Tally run_packets(const System& system, const Policy& policy, const Replication& replication,
                   const std::vector<RecordedDelay>* replay, AgeHistogram& histogram) {
   Tally tally{.slots = replication.length};
   AgeMeter meter(system, replication.deadline, tally, histogram);
-  Network network(system, policy, replication.address, replay, replication.first_delay);
+  const auto recording = recording_of(replay, replication.address);
+  Network network(system, policy, replication.address, recording.get(), replication.first_delay);
   network.run_until(replication.warm_up);
   network.start_measuring(meter);
   const int requests_before = network.reverse().packets();
@@ -45,7 +54,9 @@ void trace(const System& system, const Policy& policy, const SimulateOptions& op
            const std::function<void(const TracedSlot&)>& report) {
   validate(system);
   validate(options);
-  Network network(system, policy, {.seed = options.seed}, options.replay.get());
+  const Address address{options.seed};
+  const auto recording = recording_of(options.replay.get(), address);
+  Network network(system, policy, address, recording.get());
   for (Time slot = 0; slot < slots; ++slot) {
     const FullState state = network.state();
     const PacketCounts requests = network.reverse().counts();

@@ -3,10 +3,9 @@
 namespace aoi {
 
 Fates::Fates(const System& system, Direction direction, const Address& address,
-             const std::vector<RecordedDelay>* replay)
+             Recording* recording)
     : direction_(direction),
-      replay_(replay),
-      next_record_(replay ? address.word(Stream::reverse) % replay->size() : 0),
+      recording_(recording),
       delays_(direction == Direction::reverse ? ServiceTimes(system.reverse, address.word(Stream::reverse))
                                               : ServiceTimes(system.forward, address.word(Stream::forward))) {
   const Loss& loss = direction == Direction::reverse ? system.reverse_loss : system.forward_loss;

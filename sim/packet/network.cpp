@@ -28,15 +28,15 @@ std::vector<Advice> advice_by_timer(const Policy& policy) {
 }  // namespace
 
 Network::Network(const System& system, const Policy& policy, const Address& address,
-                 const std::vector<RecordedDelay>* replay, Time first_delay)
+                 Recording* recording, Time first_delay)
     : policy_(policy),
       by_thresholds_(policy.sees() == Sees::everything && policy.thresholds()),
       by_timer_(advice_by_timer(policy)),
       samples_first_(system.same_slot == SameSlot::replace && system.forward_queue.kind() == Queue::Kind::latest),
       oldest_(system.cap.value_or(INT32_MAX)),
       coin_(address.word(Stream::policy)),
-      reverse_fates_(system, Direction::reverse, address, replay),
-      forward_fates_(system, Direction::forward, address, replay),
+      reverse_fates_(system, Direction::reverse, address, recording),
+      forward_fates_(system, Direction::forward, address, recording),
       reverse_(make_station(system.reverse_queue, reverse_fates_)),
       forward_(make_station(system.forward_queue, forward_fates_)),
       sink_(policy.memory().timer) {
@@ -44,6 +44,11 @@ Network::Network(const System& system, const Policy& policy, const Address& addr
 }
 
 void Network::step(Time end) { advance(end); }
+
+void Network::step_in_silence(Time end) {
+  now_ = std::min(end, next_finish());
+  end_slot();
+}
 
 void Network::run_until(Time end) {
   if (by_thresholds_) follow_thresholds(end);

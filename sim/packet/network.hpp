@@ -11,7 +11,6 @@
 #include "sim/packet/fates.hpp"
 #include "sim/packet/sink.hpp"
 #include "sim/packet/station.hpp"
-#include "sim/simulate.hpp"
 #include "sim/streams.hpp"
 
 namespace aoi {
@@ -20,12 +19,13 @@ namespace aoi {
 class Network {
  public:
   Network(const System& system, const Policy& policy, const Address& address,
-          const std::vector<RecordedDelay>* replay = nullptr, Time first_delay = 0);
+          Recording* recording = nullptr, Time first_delay = 0);
   Network(const Network&) = delete;  // the stations refer to the fates
   Network& operator=(const Network&) = delete;
 
   // Moves to the next send, completion or change of advice, but not past `end`.
   void step(Time end);
+  void step_in_silence(Time end);  // likewise, but the policy is not heeded and nothing is sent
   void run_until(Time end);
 
   // Counts packets afresh, and reports the AoI to the meter from now on.
@@ -34,6 +34,7 @@ class Network {
 
   Time now() const { return now_; }
   FullState state();
+  Time freshest() const { return sink_.freshest(); }
   Time last_delivery() const { return sink_.last_delivery(); }
   bool stalled() const { return stalled_; }
   const Station& reverse() const { return *reverse_; }

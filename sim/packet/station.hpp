@@ -50,7 +50,7 @@ class Station {
     while (due_ == now) {
       const Packet packet = release(now);
       --packets_;
-      if (fates_.loses(now)) {
+      if (fates_.loses(packet, now)) {
         ++counts_.lost;
       } else {
         ++counts_.delivered;

@@ -1,0 +1,156 @@
+#include "experiments/advise/advise.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/parallel.hpp"
+#include "base/setting_error.hpp"
+#include "base/words.hpp"
+#include "experiments/advise/rule_search.hpp"
+#include "logs/real_time.hpp"
+
+namespace aoi {
+namespace {
+
+constexpr std::int64_t least_replies = 20;
+constexpr std::int64_t few_replies = 100;
+constexpr double near_best = 1.05;
+constexpr double worthwhile_saving = 0.25;  // of the requests of stop-and-wait, for a rule that is staler than it
+constexpr double table_span = 10;           // periods run from this many round trips down to this part of one
+constexpr double most_in_flight = 1000;
+constexpr double asked_effort = 8;  // such a rule may hang on rare losses, and there are few to predict
+constexpr double wide_range = 2;
+
+// The cheapest rule near the best. Stop-and-wait is what one runs without advice, so a rule that is staler than that
+// must save much.
+Prediction good_value(const Path& path, const RuleSearch& search, const Prediction& best) {
+  const auto cheapest = [&](double max_aoi_ms) {
+    const Prediction found = search.cheapest(max_aoi_ms).value_or(best);
+    return found.requests_per_s < best.requests_per_s ? found : best;
+  };
+  const Prediction near = cheapest(near_best * best.average_aoi_ms);
+  const Prediction plain = path.predict(search.stop_and_wait());
+  const bool is_enough = near.average_aoi_ms <= plain.average_aoi_ms ||
+                         near.requests_per_s <= (1 - worthwhile_saving) * plain.requests_per_s;
+  return is_enough ? near : cheapest(plain.average_aoi_ms);
+}
+
+// ..., 1, 2, 5, 10, ... a second, around one request for each round trip.
+std::vector<double> table_rates(const Path& path, double max_rate_per_s) {
+  const double usual = 1e3 / path.usual_round_trip_ms();
+  const double slowest = std::min(usual / table_span, max_rate_per_s);
+  std::vector<double> rates;
+  for (auto decade = static_cast<int>(std::floor(std::log10(slowest))); std::pow(10.0, decade) <= usual * table_span; ++decade) {
+    for (const double digit : {1, 2, 5}) {
+      const double rate = digit * std::pow(10.0, decade);
+      if (rate >= slowest && rate <= usual * table_span) rates.push_back(rate);
+    }
+  }
+  constexpr std::size_t most_rates = 8;
+  const std::size_t stride = (rates.size() + most_rates - 1) / most_rates;
+  std::vector<double> kept;
+  for (std::size_t i = 0; i < rates.size(); i += stride) kept.push_back(rates[i]);
+  return kept;
+}
+
+std::vector<AdvisedRule> predict_asked(const Path& path, const std::vector<AskedRule>& asked) {
+  for (const auto& [name, rule] : asked) {
+    if (rule.period_ms * most_in_flight >= path.usual_round_trip_ms()) continue;
+    throw SettingError("rule", fmt::format("{} would keep over {:g} requests in flight on round trips of {}",
+                                           in_quotes(name), most_in_flight, time_text(path.usual_round_trip_ms())));
+  }
+  std::vector<AdvisedRule> rows(asked.size());
+  parallel_for(rows.size(), 0,
+               [&](std::size_t i) { rows[i] = {path.predict(asked[i].rule, asked_effort), asked[i].name, true}; });
+  return rows;
+}
+
+// Ping often runs a little slower than it is told to. A minute of probes gives a queue time to show.
+std::string ping_command(const ProbeLog& log, double interval_ms) {
+  const double count = std::clamp(std::round(600 / interval_ms) * 100, 300.0, 1e5);
+  const double decade = std::pow(10.0, std::floor(std::log10(interval_ms)));
+  const double seconds = std::floor(interval_ms / decade * 2) / 2 * decade / 1e3;
+  return fmt::format("ping -D -i {} -c {:.0f} {}", decimal_text(seconds), count, log.host.empty() ? "HOST" : log.host);
+}
+
+std::vector<std::string> assumptions_of(const ProbeLog& log) {
+  std::vector<std::string> all{"the path goes on as it did in the log, and treats requests as it did the probes"};
+  if (log.round_trips) all.emplace_back("each round trip is split evenly between the two directions");
+  if (log.interval_source == IntervalSource::assumed) {
+    all.push_back(fmt::format("the probes were {} apart, which the log does not say (give --interval if not)",
+                              time_text(log.interval_ms)));
+  }
+  return all;
+}
+
+std::vector<std::string> warnings_of(const ProbeLog& log, const Path& path, const Prediction& recommended) {
+  std::vector<std::string> all = log.warnings;
+  if (const std::optional<Climb>& climb = path.climb()) {
+    all.push_back(fmt::format(
+        "the delay climbs through the log, from {} to {}: the probes overload the link, or other traffic does. Only "
+        "one request at a time is safe, and the figures may be far too high; probe more slowly: {}",
+        time_text(climb->from_ms), time_text(climb->to_ms),
+        ping_command(log, std::max(4 * log.interval_ms, 2 * climb->from_ms))));
+  } else if (recommended.high_ms > wide_range * recommended.low_ms) {
+    all.emplace_back("a few outages or slow spells rule the average, so it is uncertain; a longer log would tell more");
+  }
+  if (log.replies() < few_replies) {
+    all.push_back(fmt::format("{} replies are too few to show rare losses and long delays; collect {} or more",
+                              log.replies(), few_replies));
+  }
+  return all;
+}
+
+}  // namespace
+
+PollingAdvice advise(const ProbeLog& log, const AdviseOptions& options) {
+  if (log.replies() < least_replies) {
+    throw InputError(fmt::format("too few samples: the log has {}, and advice needs at least {}; a few hundred are better",
+                                 log.replies(), least_replies));
+  }
+  const Path path(log, options.seed);
+  if (path.round_trip_ms(1) == 0) throw InputError("every delay in the log is 0: " + log.source);
+  std::vector<AdvisedRule> rules = predict_asked(path, options.rules);
+  const RuleSearch search(path);
+
+  const double max_rate = options.max_rate_per_s.value_or(INFINITY);
+  const std::optional<Prediction> best = search.freshest(max_rate, true);
+  if (!best) throw SettingError("max-rate", "no supported rule sends so seldom");
+  Prediction chosen = *best;
+  const bool meets_target = best->average_aoi_ms <= options.target_ms.value_or(INFINITY);
+  if (options.target_ms && meets_target) {
+    chosen = std::ranges::min(*best, search.cheapest(*options.target_ms).value_or(*best), {}, &Prediction::requests_per_s);
+  } else if (!options.target_ms && !options.max_rate_per_s) {
+    chosen = good_value(path, search, *best);
+  }
+
+  const auto add = [&](const Prediction& row) {
+    const auto is_listed = [&](const AdvisedRule& listed) { return !listed.asked && listed.rule == row.rule; };
+    if (std::ranges::none_of(rules, is_listed)) rules.push_back({row, row.rule.name()});
+  };
+  add(chosen);
+  add(*best);
+  const std::vector<double> rates = table_rates(path, chosen.requests_per_s);
+  std::vector<std::optional<Prediction>> at_rates(rates.size());
+  parallel_for(rates.size(), 0, [&](std::size_t i) { at_rates[i] = search.freshest(rates[i], false); });
+  for (const std::optional<Prediction>& row : at_rates) {
+    if (row) add(*row);
+  }
+  std::ranges::stable_sort(rules, {}, &AdvisedRule::requests_per_s);
+
+  const auto fastest_unproven = std::ranges::find(rules.rbegin(), rules.rend(), false, &AdvisedRule::supported);
+  const bool can_prove = fastest_unproven != rules.rend() && !path.climb();
+  return {.recommended = {chosen, chosen.rule.name()},
+          .meets_target = meets_target,
+          .best_supported_ms = best->average_aoi_ms,
+          .rules = rules,
+          .usual_round_trip_ms = path.usual_round_trip_ms(),
+          .proving_command =
+              can_prove ? std::optional(ping_command(log, 0.8e3 / fastest_unproven->requests_per_s)) : std::nullopt,
+          .assumptions = assumptions_of(log),
+          .warnings = warnings_of(log, path, chosen)};
+}
+
+}  // namespace aoi

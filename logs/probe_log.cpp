@@ -1,0 +1,162 @@
+#include "logs/probe_log.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cctype>
+#include <cmath>
+#include <deque>
+#include <numeric>
+
+#include "logs/delay_log.hpp"
+#include "logs/real_time.hpp"
+
+namespace aoi {
+namespace {
+
+constexpr std::int64_t max_probes = 20'000'000;  // about 2 GB
+constexpr double default_interval_ms = 1000;     // that of every ping
+// A gap of this many intervals, with no lost probe or slow reply to explain it, is a pause in the logging.
+constexpr double pause_intervals = 10;
+constexpr double largest_mismatch = 0.1;  // between a given interval and the log's own, without a warning
+
+// A log's probes in the order of their numbers, and the log's own time for each; NaN where it gives none.
+struct StampedProbes {
+  std::vector<Probe> probes;
+  std::vector<double> stamps_ms;
+};
+
+StampedProbes put_in_order(const std::deque<Reply>& replies, const std::vector<ProbeRun>& runs) {
+  std::vector<std::int64_t> starts{0};
+  for (const ProbeRun& run : runs) starts.push_back(starts.back() + run.probes);
+  StampedProbes log{std::vector(starts.back(), Probe{.lost = true}), std::vector<double>(starts.back(), NAN)};
+  for (const Reply& reply : replies) {
+    const ProbeRun& run = runs[reply.run];
+    const std::int64_t place = starts[reply.run] + std::clamp<std::int64_t>(reply.number - run.first, 0, run.probes - 1);
+    log.probes[place] = {.reverse_ms = reply.reverse_ms, .forward_ms = reply.forward_ms};
+    log.stamps_ms[place] = reply.stamp_ms.value_or(NAN);
+  }
+  return log;
+}
+
+// The time from each probe to the next; NaN where the stamps do not show it. Lost probes share a gap evenly.
+std::vector<double> gaps_of(const StampedProbes& log, bool stamped_on_reply) {
+  std::vector<double> gaps(log.probes.size(), NAN);
+  const auto sent = [&](std::size_t i) {
+    return log.stamps_ms[i] - (stamped_on_reply ? log.probes[i].round_trip_ms() : 0);
+  };
+  std::optional<std::size_t> last;
+  for (std::size_t i = 0; i < gaps.size(); ++i) {
+    if (std::isnan(log.stamps_ms[i])) continue;
+    if (last) std::fill(&gaps[*last], &gaps[i], (sent(i) - sent(*last)) / static_cast<double>(i - *last));
+    last = i;
+  }
+  return gaps;
+}
+
+double unevenness(const std::vector<double>& gaps) {
+  double sum = 0;
+  for (std::size_t i = 1; i < gaps.size(); ++i) {
+    if (const double change = std::abs(gaps[i] - gaps[i - 1]); !std::isnan(change)) sum += change;
+  }
+  return sum;
+}
+
+// The gaps, with pauses and steps back of the clock left out. Empty if the stamps are no clock.
+std::vector<double> clock_gaps(const StampedProbes& log) {
+  // Probes leave more evenly than replies come, which tells which of the two the log has stamped.
+  std::vector<double> gaps = std::min(gaps_of(log, false), gaps_of(log, true),
+                                      [](const auto& a, const auto& b) { return unevenness(a) < unevenness(b); });
+  std::vector<double> steps;
+  std::ranges::copy_if(gaps, std::back_inserter(steps), [](double gap) { return gap > 0; });
+  const auto back = std::ranges::count_if(gaps, [](double gap) { return gap < 0; });
+  if (std::ssize(steps) < 3 || back > std::ssize(steps) / 4) return {};
+
+  const auto middle = steps.begin() + std::ssize(steps) / 2;
+  std::ranges::nth_element(steps, middle);
+  for (std::size_t i = 0; i < gaps.size(); ++i) {
+    if (gaps[i] < 0 || gaps[i] > pause_intervals * *middle + log.probes[i].round_trip_ms()) gaps[i] = NAN;
+  }
+  return gaps;
+}
+
+std::optional<double> mean_gap(const std::vector<double>& gaps) {
+  double sum = 0;
+  double count = 0;
+  for (const double gap : gaps) {
+    if (std::isnan(gap)) continue;
+    sum += gap;
+    ++count;
+  }
+  return sum > 0 ? std::optional(sum / count) : std::nullopt;
+}
+
+std::optional<double> summary_interval(const std::vector<ProbeRun>& runs) {
+  double duration = 0;
+  double gaps = 0;
+  for (const ProbeRun& run : runs) {
+    if (!run.duration_ms) continue;
+    duration += *run.duration_ms;
+    gaps += static_cast<double>(run.probes - 1);
+  }
+  return duration > 0 && gaps > 0 ? std::optional(duration / gaps) : std::nullopt;
+}
+
+// Sets the interval, and the time of each probe.
+void set_times(ProbeLog& log, std::vector<double> gaps, std::optional<double> summary, std::optional<double> given) {
+  using enum IntervalSource;
+  const std::optional<double> stamped = mean_gap(gaps);
+  const std::optional<double> own = stamped ? stamped : summary;
+  log.interval_ms = given.value_or(own.value_or(default_interval_ms));
+  log.interval_source = given ? IntervalSource::given : stamped ? timestamps : summary ? IntervalSource::summary : assumed;
+  if (given && own && std::abs(*given / *own - 1) > largest_mismatch) {
+    log.warnings.push_back(fmt::format("the interval is taken as the given {}, though the log itself shows {}",
+                                       time_text(*given), time_text(*own)));
+  }
+  // A clock that often stands still is too coarse to place single probes.
+  if (log.interval_source != timestamps || std::ranges::count(gaps, 0) > std::ssize(gaps) / 10) {
+    gaps.assign(log.probes.size(), NAN);
+  }
+  for (std::size_t i = 1; i < gaps.size(); ++i) {
+    log.probes[i].sent_ms = log.probes[i - 1].sent_ms + (std::isnan(gaps[i - 1]) ? log.interval_ms : gaps[i - 1]);
+  }
+}
+
+// "(192.0.2.1):" gives 192.0.2.1.
+std::string safe_host(std::string_view host) {
+  if (host.ends_with(':') || host.ends_with(',')) host.remove_suffix(1);
+  if (host.starts_with('(') && host.ends_with(')')) host = host.substr(1, host.size() - 2);
+  const auto is_safe = [](unsigned char c) { return std::isalnum(c) != 0 || std::string_view(".:-%").find(c) != std::string_view::npos; };
+  return std::ranges::all_of(host, is_safe) && !host.starts_with('-') ? std::string(host) : "";
+}
+
+}  // namespace
+
+ProbeLog read_probe_log(const std::filesystem::path& path, const FitOptions& options,
+                        std::optional<double> interval_ms) {
+  TextReader text(path);
+  const auto require_room = [&](std::int64_t probes) {
+    if (probes > max_probes) text.fail(fmt::format("the log has more than the limit of {} probes", max_probes));
+  };
+  std::deque<Reply> replies;
+  DelayLog read = read_delay_log(text, options, [&](const Reply& reply) {
+    replies.push_back(reply);
+    require_room(std::ssize(replies));
+  });
+  require_room(std::ssize(replies) + read.lost);
+  StampedProbes stamped = put_in_order(replies, read.runs);
+  replies.clear();
+
+  std::vector<double> gaps = clock_gaps(stamped);
+  ProbeLog log{.probes = std::move(stamped.probes),
+               .round_trips = read.round_trips,
+               .source = std::move(read.source),
+               .host = safe_host(read.host),
+               .warnings = std::move(read.warnings)};
+  log.lost = std::ranges::count_if(log.probes, &Probe::lost);
+  if (!read.skipped.empty()) log.warnings.push_back("rows of the log were not used: " + describe(read.skipped));
+  set_times(log, std::move(gaps), summary_interval(read.runs), interval_ms);
+  return log;
+}
+
+}  // namespace aoi

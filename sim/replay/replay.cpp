@@ -1,0 +1,154 @@
+#include "sim/replay/replay.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "sim/packet/network.hpp"
+#include "sim/replay/excerpts.hpp"
+#include "sim/statistics.hpp"
+
+namespace aoi {
+namespace {
+
+constexpr double window_requests = 150;
+// Schmeiser found little gain from more batches than this, and shorter ones would miss slow spells.
+constexpr std::size_t most_batches = 20;
+constexpr std::size_t least_batches = 3;
+constexpr std::size_t least_batch_probes = 8;
+
+// Gives each request the fate of a probe near it in time.
+class InTime final : public Recording {
+ public:
+  InTime(const Timeline& timeline, double start_ms, double slot_ms, Coin& coin)
+      : timeline_(timeline), start_ms_(start_ms), slot_ms_(slot_ms), coin_(coin) {}
+
+  std::uint32_t pick(Time sent) override {
+    const double ms = timeline_.within(start_ms_ + static_cast<double>(sent) * slot_ms_);
+    probe_ = timeline_.probe_at(ms, probe_);
+    dead_until_ = sent + static_cast<Time>(std::max(0.0, timeline_.dead_until_ms(probe_) - ms) / slot_ms_);
+    const std::size_t probes = timeline_.probes().size();
+    return static_cast<std::uint32_t>(
+        (probe_ + Timeline::reach * (probes - 1) + coin_.word() % (2 * Timeline::reach + 1)) % probes);
+  }
+
+  Time delay(std::uint32_t record, Direction direction) const override {
+    const Probe& probe = timeline_.probes()[record];
+    const double ms = direction == Direction::reverse ? probe.reverse_ms : probe.forward_ms;
+    return std::max<Time>(1, std::llround(ms / slot_ms_));
+  }
+
+  bool is_lost(std::uint32_t record) const override { return timeline_.probes()[record].lost; }
+
+  // Of the latest request: its place in the log, and the end of the outage that it fell into, if it did.
+  std::size_t probe() const { return probe_; }
+  Time dead_until() const { return dead_until_; }
+
+ private:
+  const Timeline& timeline_;
+  double start_ms_;
+  double slot_ms_;
+  Coin& coin_;
+  std::size_t probe_ = 0;
+  Time dead_until_ = 0;
+};
+
+// Runs excerpts, and keeps their weighted sums, in slots.
+class Replayer {
+ public:
+  Replayer(const Timeline& timeline, const Policy& policy, const ReplayOptions& options)
+      : timeline_(timeline),
+        policy_(policy),
+        options_(options),
+        coin_(Address{options.seed}.word(Stream::reverse)),
+        batches_(std::clamp(timeline.probes().size() / least_batch_probes, least_batches, most_batches)) {
+    const double windows = options.requests / window_requests;
+    for (const Excerpt& excerpt : choose_excerpts(timeline, window_requests * options.cycle_ms, windows, coin_)) {
+      run(excerpt);
+    }
+  }
+
+  Replayed result() const {
+    Batch all;
+    for (const Batch& batch : batches_) all = {all.time + batch.time, all.area + batch.area};
+    const double mean = all.area / all.time;
+    double squares = 0;
+    for (const Batch& batch : batches_) squares += std::pow((batch.area - mean * batch.time) / all.area, 2);
+    const auto count = static_cast<int>(batches_.size());
+    // The interval is even on a log scale, since what a short log misses is mostly on the high side.
+    const double spread = std::exp(critical_t(count, 0.05) * std::sqrt(squares * count / (count - 1)));
+    const double slot_ms = options_.slot_ms;
+    return {mean * slot_ms, mean * slot_ms / spread, mean * slot_ms * spread, 1e3 * requests_ / (all.time * slot_ms),
+            tail_.tail(slot_ms)};
+  }
+
+ private:
+  struct Batch {
+    double time = 0;
+    double area = 0;
+  };
+
+  Time slots(double ms) const { return std::llround(ms / options_.slot_ms); }
+
+  void run(const Excerpt& excerpt) {
+    const Timer& timer = policy_.memory().timer;
+    // The lead is long enough to forget the start, and ends at a random phase of the policy.
+    const Time turn = timer.start + timer.period;
+    const Time lead = 2 * (slots(excerpt.scale_ms) + turn) + static_cast<Time>(coin_.word() % turn);
+    InTime recording(timeline_, excerpt.from_ms - static_cast<double>(lead) * options_.slot_ms, options_.slot_ms, coin_);
+    Network network(pipes_, policy_, {}, &recording);
+    run_until(lead, network, recording, 0);
+    run_until(lead + slots(excerpt.to_ms - excerpt.from_ms), network, recording, excerpt.weight);
+  }
+
+  void run_until(Time end, Network& network, const InTime& recording, double weight) {
+    const Time period = policy_.memory().timer.period;
+    std::int64_t requests = -network.reverse().counts().sent;
+    Time metered_to = network.now();
+    Time silent_until = 0;
+    while (network.now() < end) {
+      const Time freshest = network.freshest();
+      if (network.now() < silent_until) {
+        network.step_in_silence(silent_until);
+      } else {
+        // Requests into an outage are counted without being sent, so that a long one costs nothing.
+        network.step(end);
+        const Time futile = std::max<Time>(0, std::min(end, recording.dead_until()) - network.now()) / period;
+        silent_until = network.now() + futile * period;
+        requests += futile;
+      }
+      if (weight > 0 && (network.freshest() != freshest || network.now() == end)) {
+        add_climb(metered_to - freshest, network.now() - freshest, weight, recording.probe());
+        metered_to = network.now();
+      }
+    }
+    requests_ += weight * static_cast<double>(requests + network.reverse().counts().sent);
+  }
+
+  void add_climb(Time from, Time to, double weight, std::size_t probe) {
+    Batch& batch = batches_[probe * batches_.size() / timeline_.probes().size()];
+    const double time = weight * static_cast<double>(to - from);
+    batch.time += time;
+    batch.area += time * static_cast<double>(from + to) / 2;
+    tail_.add_climb(from, to, weight);
+  }
+
+  const System pipes_{.reverse = Link::fixed(1),
+                      .forward = Link::fixed(1),
+                      .reverse_queue = Queue::pipe(),
+                      .forward_queue = Queue::pipe()};
+  const Timeline& timeline_;
+  const Policy& policy_;
+  ReplayOptions options_;
+  Coin coin_;
+  std::vector<Batch> batches_;
+  double requests_ = 0;
+  TailMeter tail_;
+};
+
+}  // namespace
+
+Replayed replay_in_time(const Timeline& timeline, const Policy& policy, const ReplayOptions& options) {
+  return Replayer(timeline, policy, options).result();
+}
+
+}  // namespace aoi

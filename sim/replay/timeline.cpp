@@ -1,0 +1,64 @@
+#include "sim/replay/timeline.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace aoi {
+namespace {
+
+constexpr double slow_round_trips = 20;  // times the usual one; only the noise of a replay depends on it
+
+}  // namespace
+
+Timeline::Timeline(std::span<const Probe> probes, double duration_ms, double usual_round_trip_ms)
+    : probes_(probes), duration_ms_(duration_ms) {
+  const double slow_ms = slow_round_trips * usual_round_trip_ms;
+  for (std::size_t first = 0, end = 1; first < probes.size(); first = end++) {
+    while (probes[first].lost && end < probes.size() && probes[end].lost) ++end;
+    if (end - first > 2 * reach) {
+      outages_.push_back({first + reach, end - reach});
+      add_rough(first, end, time_of(static_cast<std::ptrdiff_t>(end)) - probes[first].sent_ms, usual_round_trip_ms);
+    } else if (probes[first].round_trip_ms() > slow_ms) {
+      add_rough(first, end, probes[first].round_trip_ms(), usual_round_trip_ms);
+    }
+  }
+  const double done = stretches_.empty() ? 0 : stretches_.back().to_ms;
+  if (done < duration_ms) stretches_.push_back({done, duration_ms, usual_round_trip_ms});
+}
+
+// The stretch lasts as long as requests take these probes' fates, and then until those requests have come back.
+void Timeline::add_rough(std::size_t first, std::size_t end, double scale_ms, double usual_ms) {
+  const double from = time_of(static_cast<std::ptrdiff_t>(first) - reach);
+  const double to = std::min(
+      duration_ms_, time_of(static_cast<std::ptrdiff_t>(end) + reach) + probes_[first].round_trip_ms() + 2 * usual_ms);
+  const double done = stretches_.empty() ? 0 : stretches_.back().to_ms;
+  if (!stretches_.empty() && from <= done) {
+    Stretch& last = stretches_.back();
+    last = {last.from_ms, std::max(last.to_ms, to), std::max(last.scale_ms, scale_ms)};
+    return;
+  }
+  if (from > done) stretches_.push_back({done, from, usual_ms});
+  stretches_.push_back({from, to, scale_ms});
+}
+
+double Timeline::time_of(std::ptrdiff_t probe) const {
+  return probe >= std::ssize(probes_) ? duration_ms_ : probes_[std::max<std::ptrdiff_t>(probe, 0)].sent_ms;
+}
+
+double Timeline::within(double ms) const { return std::max(0.0, ms - duration_ms_ * std::floor(ms / duration_ms_)); }
+
+std::size_t Timeline::probe_at(double ms, std::size_t hint) const {
+  for (const std::size_t near : {hint, hint + 1}) {
+    const auto probe = static_cast<std::ptrdiff_t>(near);
+    if (time_of(probe) <= ms && ms < time_of(probe + 1)) return near;
+  }
+  return std::ranges::upper_bound(probes_, ms, {}, &Probe::sent_ms) - probes_.begin() - 1;
+}
+
+double Timeline::dead_until_ms(std::size_t probe) const {
+  if (!probes_[probe].lost) return 0;
+  const auto outage = std::ranges::upper_bound(outages_, probe, {}, &Outage::end);
+  return outage != outages_.end() && outage->first <= probe ? probes_[outage->end].sent_ms : 0;
+}
+
+}  // namespace aoi

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "sim/replay/probe.hpp"
+
+namespace aoi {
+
+// A path over time, as its probes show it. A request takes the fate of one of the five probes around the time at which
+// it is sent: the nearest alone would turn each lost probe into an outage as long as the interval. The log goes round,
+// so every time has its place in it.
+class Timeline {
+ public:
+  static constexpr int reach = 2;  // probes on each side
+
+  // A part of the log in which the AoI keeps to one scale: calm, or rough with outages or slow replies.
+  struct Stretch {
+    double from_ms = 0;
+    double to_ms = 0;
+    double scale_ms = 0;  // the usual round trip, or the longest outage or round trip in it
+  };
+
+  // The probes are in time order from 0, have a reply among them, and must outlive this.
+  Timeline(std::span<const Probe> probes, double duration_ms, double usual_round_trip_ms);
+
+  std::span<const Probe> probes() const { return probes_; }
+  double duration_ms() const { return duration_ms_; }
+  const std::vector<Stretch>& stretches() const { return stretches_; }  // they tile the log
+
+  double within(double ms) const;
+  // The last probe that was sent by this time within the log. The search is quickest from a probe just before it.
+  std::size_t probe_at(double ms, std::size_t hint) const;
+  // Until when every request is lost, from the time of this probe on. No later than that time if one can get through.
+  double dead_until_ms(std::size_t probe) const;
+
+ private:
+  struct Outage {
+    std::size_t first = 0;  // probes
+    std::size_t end = 0;
+  };
+
+  double time_of(std::ptrdiff_t probe) const;
+  void add_rough(std::size_t first, std::size_t end, double scale_ms, double usual_ms);
+
+  std::span<const Probe> probes_;
+  double duration_ms_;
+  std::vector<Outage> outages_;
+  std::vector<Stretch> stretches_;
+};
+
+}  // namespace aoi
