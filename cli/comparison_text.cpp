@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <iterator>
 #include <set>
 
@@ -27,7 +28,7 @@ std::string table_text(const report::Grid& grid) {
 
 std::string verdict_text(const Job& job, const Comparison& comparison) {
   const Verdicts verdicts = verdicts_of(comparison);
-  if (verdicts.total() == 0) return "";
+  if (verdicts.total() + verdicts.simulated_only == 0) return "";
   double slots = 0;
   std::set<std::string> engines;
   for (const ComparedPolicy& row : comparison.policies) {
@@ -38,7 +39,11 @@ std::string verdict_text(const Job& job, const Comparison& comparison) {
   const std::string run = fmt::format("({:.3g} slots in all, {} engine, seed {})", slots,
                                       join({engines.begin(), engines.end()}, " and "), job.options.simulate.seed);
   const std::string open = fmt::format("Not judged, as the run is too short to tell: {}", join(verdicts.not_judged));
-  if (verdicts.agrees() == true) return paragraph(fmt::format("Exact and simulated agree {}.", run));
+  if (verdicts.total() == 0) return paragraph(fmt::format("Simulated only, with no exact value to check {}.", run));
+  if (verdicts.agrees() == true) {
+    return paragraph(fmt::format("Exact and simulated agree{} {}.",
+                                 verdicts.simulated_only > 0 ? " where a row has both" : "", run));
+  }
   if (verdicts.judged() == 0) return paragraph(fmt::format("{} {}.", open, run));
   if (verdicts.disagreeing.empty()) {
     return paragraph(fmt::format("{}. The rest, {} of {}, agree {}.", open, verdicts.agreeing, verdicts.total(), run));
@@ -59,6 +64,12 @@ std::string advice_text(const Job& job, const Comparison& comparison) {
   const ComparedPolicy& best = comparison.policies[*comparison.best_deployable];
   text +=
       paragraph(fmt::format("Best deployable: {}: {}.", best.policy.name(), best.policy.describe(job.slot_ms())), 2);
+  if (std::isnan(comparison.optimum))
+    return text + "  The optimum is not known here, so another policy may do better.\n";
+  if (!best.has_exact() && best.above_optimum) {
+    return text +
+           fmt::format("  As simulated, it is {:+.3g}% from the all-seeing optimum.\n", 100 * *best.above_optimum);
+  }
   if (best.above_optimum == 0.0) return text + "  It is as good as the all-seeing optimum.\n";
   std::string distance = "above";
   if (const auto above = best.above_optimum)

@@ -14,9 +14,8 @@ Flag distribution_flag() {
   return {"distribution", "FILE", Flag::Kind::text, "save the AoI distribution and its tail as CSV"};
 }
 
-MadePolicy chosen_policy(const Job& job) {
-  const std::vector<std::string>& names = job.options.policies;
-  return make_policy(job.system, names.empty() ? "optimal" : names.front(), job.options.solve);
+std::string policy_name(const Job& job) {
+  return job.options.policies.empty() ? "optimal" : job.options.policies.front();
 }
 
 void check_output(const Settings& settings, std::string_view flag) {

@@ -21,6 +21,12 @@ std::string aoi_text(const Job& job, double average_aoi, int digits) {
   return job.fit ? fmt::format("{} ms ({})", number_text(aoi_ms(average_aoi, job.fit->slot_ms), 5), slots) : slots;
 }
 
+std::string aoi_text(const Job& job, const Metrics& metrics, int digits) {
+  if (std::isinf(metrics.average_aoi) && !metrics.stops_sending)
+    return "unbounded: it keeps sending, but no update lands";
+  return aoi_text(job, metrics.average_aoi, digits);
+}
+
 std::string system_text(const Job& job) {
   return (job.fit ? paragraph("Log: " + job.fit->summary, 5) : "") + paragraph("System: " + describe(job.system), 8);
 }

@@ -15,6 +15,7 @@ std::string in_slots(double value, int digits);
 
 // An average AoI with its unit, and in real time too if the job has a log.
 std::string aoi_text(const Job& job, double average_aoi, int digits = 10);
+std::string aoi_text(const Job& job, const Metrics& metrics, int digits = 10);
 
 // The system, and the log that it came from.
 std::string system_text(const Job& job);

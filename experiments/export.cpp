@@ -11,18 +11,26 @@
 namespace aoi {
 namespace {
 
-// The state's columns, then the policy's memory.
-std::string node_header() {
-  return fmt::format("{},{},timer,unanswered", csv_header(full_columns()), csv_header(extra_columns()));
-}
-
-std::string node_values(const ChainNode& node) {
-  std::string values;
-  for (const StateColumns* columns : {&full_columns(), &extra_columns()}) {
-    for (const StateColumn* column : *columns) values.append(std::to_string(column->get(node.state))).append(",");
+// The state's columns, then the policy's memory. The elapsed times are always among them.
+class NodeFormat {
+ public:
+  explicit NodeFormat(const System& system) {
+    for (const StateColumn* column : extra_columns()) {
+      if (column->name.ends_with("_elapsed") || column->matters_in(system)) columns_.push_back(column);
+    }
   }
-  return values + fmt::format("{},{}", node.timer, node.unanswered);
-}
+
+  std::string header() const { return csv_header(columns_) + ",timer,unanswered"; }
+
+  std::string values(const ChainNode& node) const {
+    std::string text;
+    for (const StateColumn* column : columns_) text.append(std::to_string(column->get(node.state))).append(",");
+    return text + fmt::format("{},{}", node.timer, node.unanswered);
+  }
+
+ private:
+  StateColumns columns_ = full_columns();
+};
 
 class FileSet {
  public:
@@ -77,18 +85,20 @@ void write_prism_chain(const ExplicitModel& model, FileSet& files) {
 
 }  // namespace
 
-std::vector<std::string> export_prism(const ExplicitModel& model, const std::string& prefix) {
+std::vector<std::string> export_prism(const System& system, const ExplicitModel& model, const std::string& prefix) {
+  const NodeFormat nodes(system);
   FileSet files(prefix);
   (model.actions == 2 ? write_prism_mdp : write_prism_chain)(model, files);
   files.open(".lab").write("0=\"init\" 1=\"deadlock\"\n0: 0\n");
   AtomicFile& states = files.open(".sta");
-  states.write(fmt::format("({})\n", node_header()));
+  states.write(fmt::format("({})\n", nodes.header()));
   for (std::size_t i = 0; i < model.states.size(); ++i)
-    states.write(fmt::format("{}:({})\n", i, node_values(model.states[i])));
+    states.write(fmt::format("{}:({})\n", i, nodes.values(model.states[i])));
   return files.commit();
 }
 
-std::vector<std::string> export_csv(const ExplicitModel& model, const std::string& prefix) {
+std::vector<std::string> export_csv(const System& system, const ExplicitModel& model, const std::string& prefix) {
+  const NodeFormat nodes(system);
   const bool is_chain = model.actions == 1;
   FileSet files(prefix);
   AtomicFile& transitions = files.open(".transitions.csv");
@@ -99,10 +109,10 @@ std::vector<std::string> export_csv(const ExplicitModel& model, const std::strin
         fmt::format("{},{}{},{},{}\n", step.state, action, step.successor, step.chance, cost_of(model, step)));
   }
   AtomicFile& states = files.open(".states.csv");
-  states.write(fmt::format("state,{}{}\n", node_header(), is_chain ? ",action" : ""));
+  states.write(fmt::format("state,{}{}\n", nodes.header(), is_chain ? ",action" : ""));
   for (std::size_t i = 0; i < model.states.size(); ++i) {
     states.write(
-        fmt::format("{},{}{}\n", i, node_values(model.states[i]), is_chain ? fmt::format(",{}", model.send[i]) : ""));
+        fmt::format("{},{}{}\n", i, nodes.values(model.states[i]), is_chain ? fmt::format(",{}", model.send[i]) : ""));
   }
   return files.commit();
 }

@@ -98,6 +98,9 @@ Job read_job(const Settings& settings, std::shared_ptr<const Fit> fit) {
                       .simulate = read_simulate_options(settings)}};
   System& system = job.system;
   if (job.options.solve.method == Method::rvi) {
+    if (!system.reverse_queue.has_server() || !system.forward_queue.has_server()) {
+      throw SettingError("method", "rvi needs a server on each link, which a parallel or pipe queue lacks");
+    }
     system.cap = system.cap.value_or(papers_cap);
     if (*system.cap > max_rvi_cap)
       throw SettingError("cap", fmt::format("with --method rvi it is at most {}", max_rvi_cap));
@@ -115,7 +118,8 @@ Job read_job(const Settings& settings, std::shared_ptr<const Fit> fit) {
     if (settings.has("replay")) job.options.simulate.replay = job.fit->recorded;
   }
   if (job.options.simulate.engine == Engine::vector && !vector_engine_accepts(system)) {
-    throw SettingError("engine", "the vector engine needs geometric links; use packet or auto");
+    throw SettingError("engine",
+                       "the vector engine needs geometric links with the queue latest and no loss; use packet or auto");
   }
   return job;
 }

@@ -13,7 +13,8 @@ Json counts_json(const std::optional<PacketCounts>& counts) {
   return {{"sent", counts->sent},
           {"replaced", counts->replaced},
           {"delivered", counts->delivered},
-          {"in_flight", counts->in_flight}};
+          {"in_flight", counts->in_flight},
+          {"lost", counts->lost}};
 }
 
 Json value_json(const auto& value) { return value; }
@@ -84,6 +85,14 @@ Json metrics_json(const Metrics& metrics, std::optional<double> slot_ms) {
   return result;
 }
 
+Json no_metrics_json(std::optional<double> slot_ms) {
+  Json result = metrics_json({}, slot_ms);
+  for (Json& value : result) {
+    if (!value.is_object()) value = nullptr;
+  }
+  return result;
+}
+
 Json estimate_json(const Estimate& estimate, std::optional<double> slot_ms) {
   Json result = metrics_json(estimate, slot_ms);
   result.update(keys_json(estimate));
@@ -94,14 +103,14 @@ Json estimate_json(const Estimate& estimate, std::optional<double> slot_ms) {
 Json row_json(const ComparedPolicy& row, std::optional<double> slot_ms) {
   Json result = policy_json(row.policy, slot_ms);
   result.update(keys_json(row));
-  result["exact"] = metrics_json(row.exact, slot_ms);
+  result["exact"] = row.has_exact() ? metrics_json(row.exact, slot_ms) : no_metrics_json(slot_ms);
   result["simulated"] = row.simulated ? estimate_json(*row.simulated, slot_ms) : Json();
   if (row.replayed) result["replayed"] = estimate_json(*row.replayed, slot_ms);
   return result;
 }
 
 Json comparison_json(const Comparison& comparison, std::optional<double> slot_ms) {
-  Json result;
+  Json result{{"policies", Json::array()}};
   for (const ComparedPolicy& row : comparison.policies) result["policies"].push_back(row_json(row, slot_ms));
   Json best;
   if (comparison.best_deployable) {

@@ -20,6 +20,7 @@ void add_simulation_inputs(Json& result, const SimulateOptions& options);
 Json policy_json(const Policy& policy, std::optional<double> slot_ms);
 Json solution_json(const Solution& solution, std::optional<double> slot_ms);
 Json metrics_json(const Metrics& metrics, std::optional<double> slot_ms);
+Json no_metrics_json(std::optional<double> slot_ms);  // the same keys, all null
 Json estimate_json(const Estimate& estimate, std::optional<double> slot_ms);
 Json row_json(const ComparedPolicy& row, std::optional<double> slot_ms);
 Json comparison_json(const Comparison& comparison, std::optional<double> slot_ms);

@@ -20,18 +20,26 @@ std::optional<bool> Verdicts::agrees() const {
 }
 
 std::string Verdicts::sentence() const {
-  if (total() == 0) return "Nothing was simulated.";
+  if (total() == 0) {
+    return simulated_only == 0 ? "Nothing was simulated." : "No row has an exact value to hold the simulation against.";
+  }
   const std::string comparisons = counted(total(), "comparison");
-  if (judged() == 0) return fmt::format("Exact and simulated were not judged in {} of {}.", total(), comparisons);
+  const std::string unchecked = simulated_only == 0
+                                    ? ""
+                                    : fmt::format(" {} simulated only.", counted(simulated_only, "more row") +
+                                                                             (simulated_only == 1 ? " is" : " are"));
+  if (judged() == 0)
+    return fmt::format("Exact and simulated were not judged in {} of {}.{}", total(), comparisons, unchecked);
   const std::string rest = not_judged.empty() ? "" : fmt::format("; {} not judged", not_judged.size());
-  return fmt::format("Exact and simulated {} in {} of {}{}.", disagreeing.empty() ? "agree" : "disagree",
-                     disagreeing.empty() ? agreeing : std::ssize(disagreeing), comparisons, rest);
+  return fmt::format("Exact and simulated {} in {} of {}{}.{}", disagreeing.empty() ? "agree" : "disagree",
+                     disagreeing.empty() ? agreeing : std::ssize(disagreeing), comparisons, rest, unchecked);
 }
 
 Verdicts verdicts_of(const Comparison& comparison) {
   Verdicts verdicts;
   for (const ComparedPolicy& row : comparison.policies) {
     if (row.simulated && row.has_exact()) verdicts.add(row.agrees, row.policy.name());
+    if (row.simulated && !row.has_exact()) ++verdicts.simulated_only;
   }
   return verdicts;
 }

@@ -15,6 +15,7 @@ struct Verdicts {
   std::int64_t agreeing = 0;
   std::vector<std::string> disagreeing{};  // these two name their rows
   std::vector<std::string> not_judged{};
+  std::int64_t simulated_only = 0;  // rows with no exact value, which are no part of the total
 
   void add(std::optional<bool> verdict, std::string row);
 

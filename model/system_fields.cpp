@@ -120,6 +120,8 @@ bool SystemField::is_default(const System& system) const {
   return part != Part::rate && part != Part::delay && value(system) == value(default_system());
 }
 
+bool SystemField::is_of_first_release() const { return this <= find_system_field("max-rate"); }
+
 std::span<const SystemField> system_fields() { return all_fields; }
 
 const SystemField* find_system_field(std::string_view flag) {

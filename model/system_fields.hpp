@@ -30,6 +30,7 @@ struct SystemField {
 
   std::string text(const System& system) const;  // parse() reads it back; empty if the system has none
   bool is_default(const System& system) const;
+  bool is_of_first_release() const;  // stored files name a later field only where it is needed
 };
 
 std::span<const SystemField> system_fields();

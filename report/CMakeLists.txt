@@ -1,6 +1,6 @@
 aoi_library(aoi_report
   compare_report.cpp run_report.cpp
-  compare/behaviour.cpp compare/table.cpp compare/values.cpp
+  compare/policy_map.cpp compare/sawtooth.cpp compare/table.cpp compare/values.cpp
   page/page.cpp page/text.cpp
   figure/axes.cpp figure/bars.cpp figure/draw.cpp figure/gnuplot.cpp figure/script.cpp figure/style.cpp
   run/finding.cpp run/panels.cpp run/plots.cpp run/results.cpp)

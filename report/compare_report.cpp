@@ -20,24 +20,45 @@ namespace {
 
 using namespace report;
 
-// The comparison may not hold the optimum, or hold it as a seven-element table, which has no map.
-Policy optimal_policy(const Comparison& comparison) {
-  const auto row = std::ranges::find(comparison.policies, "optimal", &ComparedPolicy::asked_as);
-  const Table* table = row == comparison.policies.end() ? nullptr : table_of(row->policy);
-  return table && table->form() == Table::Form::reduced ? row->policy : solve(comparison.system).policy;
+// The figures of the optimal policy, which the comparison may not hold. Where there is none, a run of its best row.
+std::vector<FigureGroup> behaviour_figures(const Job& job, const Comparison& comparison) {
+  const std::vector<ComparedPolicy>& rows = comparison.policies;
+  const auto figures_of = [&](const Policy& policy, double request_rate) {
+    std::vector groups{sawtooth(job, policy, request_rate)};
+    if (const Table* table = table_of(policy)) groups.insert(groups.begin(), policy_map(job, *table));
+    return groups;
+  };
+  if (std::isnan(comparison.optimum)) {
+    if (rows.empty()) return {};
+    const ComparedPolicy& row = rows[comparison.best_deployable.value_or(0)];
+    return {sawtooth(job, row.policy, row.values().request_rate)};
+  }
+  // Algorithm 1's table has the same policy in a form that is harder to read.
+  const auto optimal = std::ranges::find(rows, "optimal", &ComparedPolicy::asked_as);
+  if (optimal != rows.end() && job.options.solve.method == Method::fast) {
+    return figures_of(optimal->policy, optimal->values().request_rate);
+  }
+  const Solution solution = solve(comparison.system);
+  return figures_of(solution.policy, solution.request_rate);
+}
+
+std::string value_text(const Job& job, double objective) {
+  if (!job.system.objective.is_average_aoi()) return fmt::format("objective is {} per slot", digits(objective));
+  return fmt::format("average AoI is {} {}", digits(shown_aoi(job, objective)), time_unit(job));
 }
 
 std::vector<std::string> finding_of(const Job& job, const Comparison& comparison) {
-  std::string text = comparison.system.objective.is_average_aoi()
-                         ? fmt::format("The least possible average AoI is {} {}.",
-                                       digits(shown_aoi(job, comparison.optimum)), time_unit(job))
-                         : fmt::format("The least possible objective is {} per slot.", digits(comparison.optimum));
+  const bool has_optimum = !std::isnan(comparison.optimum);
+  std::string text = has_optimum ? fmt::format("The least possible {}.", value_text(job, comparison.optimum))
+                                 : "The optimum is not known for this system.";
   const auto optimal = std::ranges::find(comparison.policies, "optimal", &ComparedPolicy::asked_as);
   if (optimal != comparison.policies.end() && optimal->exact.stops_sending) return {text + " Never sending is best."};
   if (!comparison.best_deployable) return {text};
   const ComparedPolicy& best = comparison.policies[*comparison.best_deployable];
   text += fmt::format(" The best policy here that needs to see at most the sink is {}", best.policy.name());
-  if (best.above_optimum && std::isfinite(*best.above_optimum)) {
+  if (!has_optimum || !best.has_exact()) {
+    text += fmt::format(", whose {}{}", best.has_exact() ? "" : "simulated ", value_text(job, best.values().objective));
+  } else if (best.above_optimum && std::isfinite(*best.above_optimum)) {
     const std::string gap = percent(*best.above_optimum);
     text += gap == "0%" ? ", which matches that" : fmt::format(", {} above that", gap);
   }
@@ -67,9 +88,8 @@ void require_report_path(const std::filesystem::path& path) {
 
 std::vector<std::string> write_compare_report(const std::filesystem::path& path, const Job& job,
                                               const Comparison& comparison, const std::string& command_line) {
-  const Policy optimal = optimal_policy(comparison);
-  std::vector<FigureGroup> groups{aoi_bars(job, comparison), tails(job, comparison), policy_map(job, optimal),
-                                  sawtooth(job, optimal)};
+  std::vector<FigureGroup> groups = behaviour_figures(job, comparison);
+  groups.insert(groups.begin(), {aoi_bars(job, comparison), tails(job, comparison)});
   if (!comparison.system.objective.is_average_aoi()) groups.insert(groups.begin(), objective_bars(comparison));
   std::vector<FigureGroup*> to_draw(groups.size());
   std::ranges::transform(groups, to_draw.begin(), [](FigureGroup& group) { return &group; });

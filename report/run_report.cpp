@@ -58,6 +58,10 @@ Cell price_cell(const ResultRow* row) {
   return row ? Cell{percent(row->above_optimum), row->resolved_policy} : Cell{"–", "", Tone::muted};
 }
 
+Cell best_cell(const Results& results, const ResultRow* row) {
+  return row ? Cell{digits(results.shown_aoi(row->aoi(), *row)), row->resolved_policy} : Cell{"–", "", Tone::muted};
+}
+
 Grid grid_of(const Results& results) {
   const sweep::Experiment& experiment = results.experiment;
   Grid grid;
@@ -70,6 +74,10 @@ Grid grid_of(const Results& results) {
   for (const std::size_t key : experiment.varying()) {
     add({experiment.keys[key].name()}, 'l',
         [&](std::size_t point) { return Cell{shortened(experiment.value(point, key), 40)}; });
+  }
+  if (std::ranges::count(experiment.plots, sweep::best_deployable_name, &sweep::Plot::policy) > 0) {
+    add({"best deployable", "AoI, " + results.aoi_unit()}, 'r',
+        [&](std::size_t point) { return best_cell(results, best_deployable(results.outcomes[point])); });
   }
   if (shows(experiment, Show::partial_information)) {
     add({"best from the sink", "above the optimum"}, 'r',
@@ -117,7 +125,7 @@ RunReport write_run_report(const std::filesystem::path& folder, const sweep::Run
   for (std::size_t index = 0; index < file.experiments.size(); ++index) {
     Section& section = sections.emplace_back(Section{Results(run, index)});
     const std::vector<sweep::Plot>& plots = section.results.experiment.plots;
-    report.findings.push_back(finding_of(section.results, plots.front()));
+    report.findings.push_back(finding_of(section.results));
     for (const sweep::Plot& plot : plots) section.groups.push_back(make_figures(section.results, plot));
     for (FigureGroup& group : section.groups) groups.push_back(&group);
   }
@@ -131,7 +139,8 @@ RunReport write_run_report(const std::filesystem::path& folder, const sweep::Run
     page.list(found.failures);
   }
   for (const std::string& note : report.notes) page.notice(note + ".", Tone::muted);
-  for (const Section& section : sections) add_section(page, section, found.verdicts.total() > 0);
+  for (const Section& section : sections)
+    add_section(page, section, found.verdicts.total() + found.verdicts.simulated_only > 0);
   page.verdict(found.verdicts);
   if (!found.corrections.empty()) page.heading("Corrected points");
   page.list(found.corrections);

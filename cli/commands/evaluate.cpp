@@ -5,6 +5,7 @@
 #include "cli/json_output.hpp"
 #include "cli/one_policy.hpp"
 #include "cli/text_output.hpp"
+#include "solver/make_policy.hpp"
 
 namespace aoi::cli {
 namespace {
@@ -12,7 +13,7 @@ namespace {
 Exit run_evaluate(const Invocation& call) {
   check_output(call.settings, "distribution");
   const Job job = read_job(call.settings);
-  MadePolicy made = chosen_policy(job);
+  MadePolicy made = make_policy(job.system, policy_name(job), job.options.solve);
   const Metrics exact = evaluate(job.system, made.policy, {.deadline = job.options.simulate.deadline});
   const bool keeps_budget = job.system.objective.allows(exact.request_rate);
   if (!keeps_budget) made.warnings.push_back(made.policy.name() + " is over the request budget");
@@ -28,7 +29,7 @@ Exit run_evaluate(const Invocation& call) {
     print_json(result);
   } else {
     Rows rows = metric_rows(job, exact, 10);
-    rows.insert(rows.begin(), {"average AoI", aoi_text(job, exact.average_aoi)});
+    rows.insert(rows.begin(), {"average AoI", aoi_text(job, exact)});
     print(system_text(job) + rule_text(job, made.policy) + '\n' + columns(rows, "ll"));
   }
   return made.converged ? Exit::done : Exit::check_failed;

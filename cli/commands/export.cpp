@@ -8,10 +8,16 @@
 #include "cli/json_output.hpp"
 #include "cli/one_policy.hpp"
 #include "cli/text_output.hpp"
+#include "experiments/choose_policy.hpp"
 #include "io/atomic_file.hpp"
 
 namespace aoi::cli {
 namespace {
+
+void require_server(std::string_view flag, const Queue& queue) {
+  if (queue.has_server()) return;
+  throw SettingError(flag, fmt::format("a {} link has too many states to export", queue.text()));
+}
 
 Exit run_export(const Invocation& call) {
   const Settings& settings = call.settings;
@@ -20,19 +26,22 @@ Exit run_export(const Invocation& call) {
   }) == 0;
   settings.read("out", [](const std::string& prefix) { require_writable(prefix + ".tra"); });
   Job job = read_job(settings);
+  require_server("reverse-queue", job.system.reverse_queue);
+  require_server("forward-queue", job.system.forward_queue);
   job.system.cap = settings.has("cap") ? settings.integer("cap", 1, max_explicit_cap) : papers_cap;
 
   std::optional<MadePolicy> made;
   std::vector<std::string> warnings;
   if (settings.has("policy")) {
-    made = chosen_policy(job);
+    made = choose_policy(job.system, policy_name(job), job.options);
     warnings = made->warnings;
   } else if (job.system.objective.max_rate) {
     warnings.emplace_back("the request budget is no part of the MDP; add it as a constraint on action 1");
   }
   warnings = tell_warnings(job, warnings);
   const ExplicitModel model = made ? explicit_chain(job.system, made->policy) : explicit_mdp(job.system);
-  const std::vector<std::string> files = (for_prism ? export_prism : export_csv)(model, settings.text("out"));
+  const std::vector<std::string> files =
+      (for_prism ? export_prism : export_csv)(job.system, model, settings.text("out"));
 
   if (call.json) {
     Json result = json_result(call, job);

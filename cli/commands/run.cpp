@@ -45,6 +45,7 @@ Json run_json(const Invocation& call, const sweep::Runner& run, const sweep::Fin
                  {"reused", run.reused()},
                  {"comparisons", found.verdicts.judged()},
                  {"not_judged", found.verdicts.not_judged.size()},
+                 {"simulated_only", found.verdicts.simulated_only},
                  {"agrees", or_null(found.verdicts.agrees())},
                  {"disagreements", found.verdicts.disagreeing},
                  {"failures", found.failures},
@@ -108,7 +109,7 @@ Command run_command(Scheduler scheduler) {
   return {
       .name = "run",
       .operand = "SPEC",
-      .summary = "Run a TOML experiment file, or a ready one: paper, tradeoff or partial-information.",
+      .summary = "Run a TOML file of experiments, or paper, tradeoff, partial-information, queues or loss.",
       .example = "aoi run paper --out results",
       .groups = {own},
       .run = [scheduler = std::move(scheduler)](const Invocation& call) { return run_experiments(call, scheduler); }};

@@ -10,31 +10,48 @@
 #include "cli/json_output.hpp"
 #include "cli/one_policy.hpp"
 #include "cli/text_output.hpp"
+#include "experiments/choose_policy.hpp"
 #include "experiments/trace_file.hpp"
 #include "solver/evaluate.hpp"
 
 namespace aoi::cli {
 namespace {
 
-std::string counts_text(const PacketCounts& counts) {
-  return fmt::format("{} sent, {} replaced, {} delivered", counts.sent, counts.replaced, counts.delivered);
+std::string counts_text(const PacketCounts& counts, const Queue& queue, const Loss& loss) {
+  std::string text = fmt::format("{} sent, ", counts.sent);
+  if (queue.has_server()) text += fmt::format("{} {}, ", counts.replaced, queue == Queue() ? "replaced" : "dropped");
+  if (loss.loses()) text += fmt::format("{} lost, ", counts.lost);
+  return text + fmt::format("{} delivered", counts.delivered);
+}
+
+// What the replay would give if its delays were independent.
+std::optional<Metrics> predict(const Job& job, MadePolicy& made) {
+  try {
+    return evaluate(job.system, made.policy, {.deadline = job.options.simulate.deadline});
+  } catch (const LimitError& error) {
+    made.warnings.push_back(fmt::format("there is no exact value to set beside the replay: {}", error.what()));
+    return std::nullopt;
+  }
 }
 
 void print_text(const Job& job, const Policy& policy, const Estimate& estimate,
                 const std::optional<Metrics>& predicted) {
-  Rows rows{{"average AoI", aoi_text(job, estimate.average_aoi, 7)}};
+  Rows rows{{"average AoI", aoi_text(job, estimate, 7)}};
   if (std::isfinite(estimate.average_aoi)) {
     rows.push_back({"95% interval",
                     fmt::format("{} to {} slots", number_text(estimate.ci_low, 7), number_text(estimate.ci_high, 7))});
   }
-  if (predicted) rows.push_back({"if independent", aoi_text(job, predicted->average_aoi, 7) + ", exact"});
+  if (predicted) rows.push_back({"if independent", aoi_text(job, *predicted, 7) + ", exact"});
   for (auto& row : metric_rows(job, estimate, 5)) rows.push_back(std::move(row));
-  if (estimate.requests) rows.push_back({"requests", counts_text(*estimate.requests)});
-  if (estimate.updates) rows.push_back({"updates", counts_text(*estimate.updates)});
+  const System& system = job.system;
+  if (estimate.requests)
+    rows.push_back({"requests", counts_text(*estimate.requests, system.reverse_queue, system.reverse_loss)});
+  if (estimate.updates)
+    rows.push_back({"updates", counts_text(*estimate.updates, system.forward_queue, system.forward_loss)});
 
   std::string run = fmt::format("{} in {} replications, {} engine, seed {}.", counted(estimate.slots, "slot"),
                                 estimate.replications, to_string(estimate.engine), job.options.simulate.seed);
-  if (predicted) run += " The delays came in their recorded order.";
+  if (job.options.simulate.replay) run += " The delays came in their recorded order.";
   if (estimate.distribution_slots < estimate.slots)
     run += fmt::format(" Quantiles rest on a random {} of them.", estimate.distribution_slots);
   print(system_text(job) + rule_text(job, policy) + '\n' + columns(rows, "ll") + '\n' + paragraph(run));
@@ -51,12 +68,11 @@ Exit run_simulate(const Invocation& call) {
     options.engine = Engine::packet;
   }
 
-  MadePolicy made = chosen_policy(job);
+  MadePolicy made = choose_policy(job.system, policy_name(job), job.options);
   Progress progress("simulating");
   options.progress = [&](double share) { progress.update(share); };
   const Estimate estimate = simulate(job.system, made.policy, options);
-  std::optional<Metrics> predicted;
-  if (options.replay) predicted = evaluate(job.system, made.policy, {.deadline = options.deadline});
+  const std::optional<Metrics> predicted = options.replay ? predict(job, made) : std::nullopt;
   made.warnings.insert(made.warnings.end(), estimate.warnings.begin(), estimate.warnings.end());
   const std::vector<std::string> warnings = tell_warnings(job, made.warnings);
   if (settings.has("trace")) save_trace(settings.text("trace"), job.system, made.policy, job.options.simulate);
@@ -67,7 +83,8 @@ Exit run_simulate(const Invocation& call) {
     add_simulation_inputs(result, job.options.simulate);
     result.update(policy_json(made.policy, job.slot_ms()));
     result.update(estimate_json(estimate, job.slot_ms()));
-    if (predicted) result["predicted"] = metrics_json(*predicted, job.slot_ms());
+    if (options.replay)
+      result["predicted"] = predicted ? metrics_json(*predicted, job.slot_ms()) : no_metrics_json(job.slot_ms());
     result["warnings"] = warnings;
     print_json(result);
   } else {

@@ -56,6 +56,10 @@ Exit run_solve(const Invocation& call) {
   const Table::Form csv_form = read_csv_form(settings, job.options.solve.method);
 
   const Solution solution = solve(job.system, job.options.solve);
+  if (settings.has("out") && !table_of(solution.policy)) {
+    throw SettingError("out",
+                       "the optimum here is to request in every slot, which needs no table; use --policy always");
+  }
   const std::vector<std::string> warnings = tell_warnings(job, solution.warnings);
   if (settings.has("out")) save_table(settings.text("out"), *table_of(solution.policy), job.system, csv_form);
   if (call.json) {

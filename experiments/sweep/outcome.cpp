@@ -57,7 +57,7 @@ void fill_columns(ResultRow& row, std::string_view part, const auto& result) {
 ResultRow row_of(const ComparedPolicy& compared, bool is_best_deployable, std::optional<double> slot_ms) {
   ResultRow row{.best_deployable = is_best_deployable, .slot_ms = slot_ms.value_or(absent)};
   fill_columns(row, "", compared);
-  fill_columns(row, "exact", compared.exact);
+  if (compared.has_exact()) fill_columns(row, "exact", compared.exact);
   if (compared.simulated) fill_columns(row, "simulated", *compared.simulated);
   if (compared.replayed) fill_columns(row, "replayed", *compared.replayed);
   if (const std::optional<Thresholds>& thresholds = compared.policy.thresholds()) {

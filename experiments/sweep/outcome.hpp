@@ -45,7 +45,13 @@ struct ResultRow {
   double simulated_slots = absent;
 
   bool is_simulated() const { return !std::isnan(simulated_aoi); }
-  bool is_cross_checked() const { return is_simulated() && !std::isnan(exact_aoi); }  // judged or not
+  bool has_exact() const { return !std::isnan(exact_aoi); }
+  bool is_cross_checked() const { return is_simulated() && has_exact(); }  // judged or not
+
+  // The exact value, or else the simulated one.
+  double aoi() const { return has_exact() ? exact_aoi : simulated_aoi; }
+  double objective() const { return has_exact() ? exact_objective : simulated_objective; }
+  double request_rate() const { return has_exact() ? exact_request_rate : simulated_request_rate; }
 };
 
 // A column of results.csv, and a member of a stored point's rows.

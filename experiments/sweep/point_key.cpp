@@ -7,11 +7,6 @@
 #include "model/system_fields.hpp"
 
 namespace aoi::sweep {
-namespace {
-
-bool is_of_first_release(const SystemField& field) { return &field <= find_system_field("max-rate"); }
-
-}  // namespace
 
 std::uint64_t point_seed(std::uint64_t file_seed, const System& system) {
   constexpr int dropped_bits = 16;  // what is left has 15 digits, which a spreadsheet keeps
@@ -19,7 +14,7 @@ std::uint64_t point_seed(std::uint64_t file_seed, const System& system) {
   for (const SystemField& field : system_fields()) {
     if (field.part == SystemField::Part::rate) continue;
     const std::string value = field.text(system);
-    if (is_of_first_release(field)) {
+    if (field.is_of_first_release()) {
       text += fmt::format(" {}", value.empty() ? "0" : value);
     } else if (!field.is_default(system)) {
       text += fmt::format(" {}={}", field.flag.name, value);
@@ -31,7 +26,7 @@ std::uint64_t point_seed(std::uint64_t file_seed, const System& system) {
 bool is_in_key(std::string_view flag, std::string_view value) {
   if (flag == "threads" || (value == no_limit && is_limit(flag))) return false;
   const SystemField* field = find_system_field(flag);
-  if (!field || is_of_first_release(*field)) return true;
+  if (!field || field->is_of_first_release()) return true;
   System system = default_system();
   field->parse(value, system);
   return !field->is_default(system);

@@ -89,6 +89,7 @@ Findings Runner::findings() const {
     }
     for (const std::string& warning : outcome.warnings) found.warnings.push_back(at_point(warning));
     for (const ResultRow& row : outcome.rows) {
+      if (row.is_simulated() && !row.has_exact()) ++found.verdicts.simulated_only;
       if (!row.is_cross_checked()) continue;
       found.verdicts.add(row.agrees, row.agrees == true ? "" : at_point(verdict_words(row)));
     }

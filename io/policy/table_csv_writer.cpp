@@ -23,7 +23,8 @@ void visit_runs(const Table& table, Visit visit) {
   }
 }
 
-// Calls visit(key, run) for the runs of a reduced table's full form, with ages up to `oldest`.
+// Calls visit(key, run) for the runs of a reduced table's full form, with ages up to `oldest`. The ages in the
+// middle of a queue get no columns, so that they count for nothing, as in the reduced table.
 template <class Visit>
 void visit_spelt_out(const Table& table, int oldest, Visit visit) {
   visit_runs(table, [&](Key key, Run run) {
@@ -33,8 +34,8 @@ void visit_spelt_out(const Table& table, int oldest, Visit visit) {
       return;
     }
     for (int newest = run.first; newest <= run.last; ++newest) {
-      key.waiting_age = key.updates == 2 ? newest : 0;
-      for (key.service_age = newest; key.service_age <= (key.updates == 2 ? oldest : newest); ++key.service_age) {
+      key.waiting_age = key.updates >= 2 ? newest : 0;
+      for (key.service_age = newest; key.service_age <= (key.updates >= 2 ? oldest : newest); ++key.service_age) {
         visit(key, Run{std::max(key.service_age, 1), oldest, run.send});
       }
     }

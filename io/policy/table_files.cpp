@@ -48,6 +48,14 @@ void require_possible(const Table::Key& key) {
   if (key.waiting_age > key.service_age) {
     throw InputError("no such state: the waiting update is older than the one in service");
   }
+  int ahead = key.service_age;
+  for (const int age : key.detail.queued_ages) {
+    if (age == 0) continue;  // a table need not give these
+    if (age > ahead || age < key.waiting_age) {
+      throw InputError("no such state: the queued ages must fall from service_age to waiting_age");
+    }
+    ahead = age;
+  }
 }
 
 }  // namespace aoi

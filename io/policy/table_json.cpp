@@ -10,6 +10,7 @@
 #include "io/atomic_file.hpp"
 #include "io/policy/table_formats.hpp"
 #include "io/system_json.hpp"
+#include "model/system_fields.hpp"
 
 namespace aoi {
 namespace {
@@ -17,8 +18,35 @@ namespace {
 using nlohmann::json;
 
 constexpr std::string_view format_name = "twoway-aoi-policy";
-constexpr int format_version = 1;
+constexpr int newest_format = 2;
 constexpr int max_depth = 16;
+
+// The oldest that holds the table. A reader of format 1 would pass over the queues, the loss and their columns.
+int format_for(const Table& table, const System& system) {
+  const Table::Key& largest = table.largest();
+  const bool has_papers_states = largest.requests <= 2 && largest.updates <= 2 && largest.detail == StateDetail();
+  return system.has_papers_links() && has_papers_states ? 1 : 2;
+}
+
+std::string system_text(const System& system, int format) {
+  nlohmann::ordered_json fields = to_json(system);
+  for (const SystemField& field : system_fields()) {
+    if (format == 1 && !field.is_of_first_release()) fields.erase(key_name(field.flag.name));
+  }
+  return fields.dump();
+}
+
+const StateColumns& key_columns() {
+  static const StateColumns columns = [] {
+    StateColumns all;
+    for (const Table::KeyField& field : Table::key_fields) all.push_back(&state_column(field.column));
+    for (const StateColumn* column : extra_columns()) {
+      if (std::ranges::count(all, column) == 0) all.push_back(column);
+    }
+    return all;
+  }();
+  return columns;
+}
 
 // The other columns are 0 when left out.
 bool is_required(const StateColumn& column) { return std::ranges::count(reduced_columns(), &column) > 0; }
@@ -32,10 +60,10 @@ std::string thresholds_text(const std::optional<Thresholds>& thresholds) {
 
 std::string row_text(const Table::Key& key, const std::vector<Table::Run>& runs) {
   std::string fields;
-  for (const Table::KeyField& field : Table::key_fields) {
-    const int value = key.*field.in_key;
-    if (value != 0 || is_required(state_column(field.column)))
-      fields += fmt::format("\"{}\": {}, ", field.column, value);
+  const FullState state = Table::state_of(Table::Form::full, key, 1);
+  for (const StateColumn* column : key_columns()) {
+    const int value = column->get(state);
+    if (value != 0 || is_required(*column)) fields += fmt::format("\"{}\": {}, ", column->name, value);
   }
   std::vector<std::string> triples;
   triples.reserve(runs.size());
@@ -111,10 +139,9 @@ int integer(const json& value, std::string_view what, int least, int most) {
 
 void add_row(const json& row, Table& table) {
   FullState state;
-  for (const Table::KeyField& field : Table::key_fields) {
-    const StateColumn& column = state_column(field.column);
-    if (is_required(column) || (row.contains(column.name) && !row[column.name].is_null())) {
-      column.fill(state, integer(member(row, column.name), column.name, column.least, column.most));
+  for (const StateColumn* column : key_columns()) {
+    if (is_required(*column) || (row.contains(column->name) && !row[column->name].is_null())) {
+      column->fill(state, integer(member(row, column->name), column->name, column->least, column->most));
     }
   }
   const Table::Key key = Table::key_of(Table::Form::full, state);
@@ -135,10 +162,10 @@ StoredTable to_table(const json& document) {
         "this JSON is no policy table, which has \"format\": \"{}\" and comes from solve --out", format_name));
   }
   const int found = integer(member(document, "format_version"), "format_version", 1, std::numeric_limits<int>::max());
-  if (found > format_version) {
+  if (found > newest_format) {
     throw InputError(
         fmt::format("this table has format_version {}, and twoway-aoi {} reads up to {}; use a newer release", found,
-                    version(), format_version));
+                    version(), newest_format));
   }
   const json& form = member(document, "form");
   if (form != "reduced" && form != "full") throw InputError(R"("form" must be "reduced" or "full")");
@@ -161,11 +188,12 @@ StoredTable to_table(const json& document) {
 }  // namespace
 
 void write_table_json(const std::filesystem::path& path, const Table& table, const System& solved_for) {
+  const int format = format_for(table, solved_for);
   // Laid out by hand, so that each row takes one line.
   std::string text = fmt::format(
       "{{\n  \"format\": \"{}\",\n  \"format_version\": {},\n  \"version\": \"{}\",\n  \"system\": {},\n"
       "  \"thresholds\": {},\n  \"form\": \"{}\",\n  \"rows\": [",
-      format_name, format_version, version(), to_json(solved_for).dump(), thresholds_text(table.thresholds()),
+      format_name, format, version(), system_text(solved_for, format), thresholds_text(table.thresholds()),
       table.form() == Table::Form::full ? "full" : "reduced");
   for (const auto& [key, runs] : table.rows())
     text += (text.ends_with('[') ? "\n    " : ",\n    ") + row_text(key, runs);

@@ -4,6 +4,7 @@
 
 #include "experiments/compare.hpp"
 #include "experiments/job.hpp"
+#include "policies/table.hpp"
 #include "report/figure/figure.hpp"
 
 // The figures of a comparison. With a delay log, their times are in milliseconds.
@@ -15,9 +16,9 @@ FigureGroup aoi_bars(const Job& job, const Comparison& comparison);
 FigureGroup objective_bars(const Comparison& comparison);
 FigureGroup tails(const Job& job, const Comparison& comparison);
 
-// The policy must follow a reduced table.
-FigureGroup policy_map(const Job& job, const Policy& policy);
-FigureGroup sawtooth(const Job& job, const Policy& policy);
+FigureGroup policy_map(const Job& job, const Table& table);
+// The request rate sets how long a run is shown. It may be NaN.
+FigureGroup sawtooth(const Job& job, const Policy& policy, double request_rate);
 
 // The unit of the figures' times, and the length of a slot in it.
 inline std::string time_unit(const Job& job) { return job.fit ? "ms" : "slots"; }

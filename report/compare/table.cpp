@@ -20,7 +20,7 @@ class AgeFormat {
  public:
   AgeFormat(const Job& job, const Comparison& comparison) : job_(job) {
     double least = 1e5;
-    for (Compared row : comparison.policies) least = std::min(least, shown_aoi(job, row.exact.average_aoi));
+    for (Compared row : comparison.policies) least = std::min(least, shown_aoi(job, row.values().average_aoi));
     decimals_ = std::max(0, 4 - static_cast<int>(std::floor(std::log10(least))));
   }
 
@@ -42,25 +42,31 @@ class AgeFormat {
 
 Cell no_value() { return {"-", "", Tone::muted}; }
 
-Cell distance_cell(Compared row) {
-  if (!row.keeps_budget) return {"over budget", "", Tone::muted};
+MaybeCell distance_cell(Compared row, double optimum) {
+  if (!row.keeps_budget) return Cell{"over budget", "", Tone::muted};
+  if (std::isnan(optimum)) return std::nullopt;
   if (!row.above_optimum || std::isinf(*row.above_optimum)) return no_value();
-  return {*row.above_optimum < 100 ? fmt::format("{:+.2f}%", 100 * *row.above_optimum)
-                                   : fmt::format("x{:.3g}", 1 + *row.above_optimum)};
+  return Cell{*row.above_optimum < 100 ? fmt::format("{:+.2f}%", 100 * *row.above_optimum)
+                                       : fmt::format("x{:.3g}", 1 + *row.above_optimum)};
 }
 
 MaybeCell violation_cell(Compared row) {
-  if (!row.exact.violation_probability) return std::nullopt;
-  return Cell{number_text(*row.exact.violation_probability, 4)};
+  if (!row.values().violation_probability) return std::nullopt;
+  return Cell{number_text(*row.values().violation_probability, 4)};
+}
+
+Cell objective_cell(Compared row) {
+  return std::isnan(row.values().objective) ? no_value() : Cell{number_text(row.values().objective, 6)};
 }
 
 Cell rate_cell(Compared row) {
-  const double rate = row.exact.request_rate;
+  const double rate = row.values().request_rate;
+  if (std::isnan(rate)) return no_value();
   return {rate == 0 || rate >= 0.01 ? fmt::format("{:.4f}", rate) : fmt::format("{:.2e}", rate)};
 }
 
 MaybeCell verdict_cell(Compared row) {
-  if (!row.simulated) return std::nullopt;
+  if (!row.simulated || !row.has_exact()) return std::nullopt;
   if (!row.agrees) return Cell{"not judged", "", Tone::muted};
   return *row.agrees ? Cell{"yes", "", Tone::good} : Cell{"NO", "", Tone::bad};
 }
@@ -83,12 +89,11 @@ Grid comparison_table(const Job& job, const Comparison& comparison) {
   add("policy", 'l', [](Compared row) { return Cell{row.policy.name()}; });
   add("sees", 'l', [](Compared row) { return Cell{to_string(row.policy.sees())}; });
   add(job.fit ? "exact AoI (ms)" : "exact AoI", 'r',
-      [&](Compared row) { return Cell{ages.value(row.exact.average_aoi)}; });
+      [&](Compared row) { return row.has_exact() ? Cell{ages.value(row.exact.average_aoi)} : no_value(); });
   add("simulated (95%)", 'r', [&](Compared row) { return ages.interval(row.simulated); });
   add("replayed (95%)", 'r', [&](Compared row) { return ages.interval(row.replayed); });
-  if (!objective.is_average_aoi())
-    add("objective", 'r', [](Compared row) { return Cell{number_text(row.exact.objective, 6)}; });
-  add("vs optimum", 'r', distance_cell);
+  if (!objective.is_average_aoi()) add("objective", 'r', objective_cell);
+  add("vs optimum", 'r', [&](Compared row) { return distance_cell(row, comparison.optimum); });
   // With free requests, a deadline penalty's own violation probability is the objective.
   if (const auto deadline = objective.request_cost > 0 ? objective.deadline(asked) : asked) {
     add(fmt::format("P(AoI > {})", counted(*deadline, "slot")), 'r', violation_cell);

@@ -26,6 +26,12 @@ bool is_simulated(const Comparison& comparison) {
   return std::ranges::any_of(comparison.policies, [](const ComparedPolicy& row) { return row.simulated.has_value(); });
 }
 
+std::string missing_bars(const Comparison& comparison) {
+  return std::ranges::all_of(comparison.policies, &ComparedPolicy::has_exact)
+             ? ""
+             : " A policy with no bar has no exact value.";
+}
+
 // Up to `most` points of P(AoI > d), as far down as `rarest`.
 std::vector<Layer::Row> tail_rows(const AoiDistribution& distribution, double rarest, double slot, std::size_t most) {
   const std::vector<double> tail = distribution.tail();
@@ -46,10 +52,11 @@ std::vector<std::size_t> tail_policies(const Comparison& comparison) {
   std::vector<std::size_t> others;
   for (std::size_t index = 0; index < comparison.policies.size(); ++index) {
     const ComparedPolicy& row = comparison.policies[index];
-    if (row.exact.distribution.shares.empty() || (index > 0 && !row.keeps_budget)) continue;
+    if (row.values().distribution.shares.empty() || (index > 0 && !row.keeps_budget)) continue;
     (index == 0 || index == comparison.best_deployable ? chosen : others).push_back(index);
   }
-  std::ranges::sort(others, {}, [&](std::size_t i) { return std::pair(-comparison.policies[i].exact.average_aoi, i); });
+  std::ranges::sort(others, {},
+                    [&](std::size_t i) { return std::pair(-comparison.policies[i].values().average_aoi, i); });
   const std::size_t room = most_curves - chosen.size();
   const std::vector<std::size_t> ranks = spread(others.size(), room + 1);
   for (std::size_t i = 0; i < std::min(room, ranks.size()); ++i) chosen.push_back(others[ranks[i]]);
@@ -75,9 +82,10 @@ FigureGroup aoi_bars(const Job& job, const Comparison& comparison) {
   };
   Figure figure = bar_figure(fmt::format("Average AoI ({})", time_unit(job)), bars_of(comparison, fill));
   figure.name = "policies";
-  return {is_simulated(comparison) ? "Average AoI. Bars are exact; dots are simulated, with 95% intervals that may "
-                                     "be smaller than the dot."
-                                   : "Exact average AoI.",
+  return {(is_simulated(comparison) ? "Average AoI. Bars are exact; dots are simulated, with 95% intervals that may "
+                                      "be smaller than the dot."
+                                    : "Exact average AoI.") +
+              missing_bars(comparison),
           {figure}};
 }
 
@@ -91,8 +99,9 @@ FigureGroup objective_bars(const Comparison& comparison) {
   };
   Figure figure = bar_figure("Objective (per slot)", bars_of(comparison, fill));
   figure.name = "objective";
-  return {is_simulated(comparison) ? "The objective. Bars are exact; dots are simulated, with two standard errors."
-                                   : "The exact objective.",
+  return {(is_simulated(comparison) ? "The objective. Bars are exact; dots are simulated, with two standard errors."
+                                    : "The exact objective.") +
+              missing_bars(comparison),
           {figure}};
 }
 
@@ -110,10 +119,11 @@ FigureGroup tails(const Job& job, const Comparison& comparison) {
     // A share that rests on a handful of cycles is noise, and a cycle lasts about as long as the average AoI.
     constexpr double least_cycles = 20;
     const double trusted =
-        least_cycles * row.exact.average_aoi / static_cast<double>(row.simulated->distribution_slots);
-    figure.layers.push_back(
-        {Layer::Shape::markers, name + ", simulated", styles[index], false,
-         tail_rows(row.simulated->distribution, std::max(rarest_share, trusted), slot_length(job), 12)});
+        least_cycles * row.values().average_aoi / static_cast<double>(row.simulated->distribution_slots);
+    figure.layers.push_back({Layer::Shape::markers, name + (row.has_exact() ? ", simulated" : ""), styles[index],
+                             !row.has_exact(),
+                             tail_rows(row.simulated->distribution, std::max(rarest_share, trusted), slot_length(job),
+                                       row.has_exact() ? 12 : 30)});
   }
   return {fmt::format("The share of slots in which the AoI is above d{}. Lines are exact{}.",
                       tail_policies(comparison).size() < comparison.policies.size() ? ", for some of the policies" : "",

@@ -12,9 +12,9 @@ Figure bar_figure(std::string label, const std::vector<Bar>& bars) {
   Layer simulated{Layer::Shape::x_intervals, "simulated", {colour::black, Marker::circle}};
   for (const Bar& bar : std::vector(bars.rbegin(), bars.rend())) {
     const auto y = static_cast<double>(figure.y.names.size());
-    figure.y.names.push_back(bar.name + (std::isinf(bar.exact) ? " (unbounded)"
-                                         : bar.keeps_budget    ? ""
-                                                               : " (over budget)"));
+    figure.y.names.push_back(bar.name + (std::isinf(std::isnan(bar.exact) ? bar.simulated : bar.exact) ? " (unbounded)"
+                                         : bar.keeps_budget                                            ? ""
+                                                            : " (over budget)"));
     const Style style = bar.keeps_budget ? bar.style : Style{colour::pale};
     figure.layers.push_back({Layer::Shape::bars, bar.name, style, false, {{0, bar.exact, y - 0.3, y + 0.3}}});
 

@@ -13,7 +13,7 @@ struct Family {
   Style style;
 };
 
-constexpr std::array<Family, 12> families{{
+constexpr std::array<Family, 13> families{{
     {"optimal", {colour::blue, Marker::circle, Dash::solid}},
     {"optimal-if-geometric", {colour::teal, Marker::pentagon, Dash::dotted}},
     {"two-packet", {colour::vermilion, Marker::open_square, Dash::dashed}},
@@ -24,6 +24,7 @@ constexpr std::array<Family, 12> families{{
     {"periodic", {colour::black, Marker::cross, Dash::dotted}},
     {"random", {colour::grey, Marker::plus, Dash::dash_dot}},
     {"timeout", {colour::wine, Marker::open_diamond, Dash::dashed}},
+    {"retry", {colour::purple, Marker::open_wedge, Dash::dash_dot}},
     {"threshold", {colour::indigo, Marker::open_circle, Dash::dotted}},
     {"wait-1", {colour::olive, Marker::triangle, Dash::dash_dot_dot}},
 }};
@@ -31,7 +32,7 @@ constexpr std::array<Family, 12> families{{
 // For tables, and for a second member of a family. No built-in policy has these markers.
 Style spare_style(std::size_t index) {
   constexpr std::array colours{colour::indigo, colour::olive, colour::teal, colour::wine, colour::orange};
-  constexpr std::array markers{Marker::star, Marker::open_wedge, Marker::open_pentagon};
+  constexpr std::array markers{Marker::star, Marker::open_pentagon};
   constexpr std::array dashes{Dash::dash_dot, Dash::dotted, Dash::dashed, Dash::dash_dot_dot};
   return {colours[index % colours.size()], markers[index % markers.size()], dashes[index % dashes.size()]};
 }
@@ -47,6 +48,18 @@ std::vector<Style> policy_styles(const std::vector<std::string>& names) {
     styles.push_back(is_free ? family->style : spare_style(spares++));
   }
   return styles;
+}
+
+Style value_style(std::size_t place) {
+  constexpr std::array<Style, 8> styles{{{colour::blue, Marker::circle, Dash::solid},
+                                         {colour::vermilion, Marker::open_square, Dash::dashed},
+                                         {colour::green, Marker::open_triangle, Dash::dash_dot},
+                                         {colour::orange, Marker::open_diamond, Dash::dotted},
+                                         {colour::black, Marker::cross, Dash::dash_dot_dot},
+                                         {colour::pink, Marker::open_wedge, Dash::dashed},
+                                         {colour::sky, Marker::plus, Dash::dash_dot},
+                                         {colour::wine, Marker::open_circle, Dash::dotted}}};
+  return place < styles.size() ? styles[place] : spare_style(place - styles.size());
 }
 
 }  // namespace aoi::report

@@ -41,6 +41,7 @@ inline constexpr std::string_view wine = "#882255";
 inline constexpr std::string_view indigo = "#332288";
 inline constexpr std::string_view olive = "#999933";
 inline constexpr std::string_view teal = "#44AA99";
+inline constexpr std::string_view purple = "#AA4499";
 inline constexpr std::string_view black = "#000000";
 inline constexpr std::string_view grey = "#777777";
 inline constexpr std::string_view pale = "#DDDDDD";
@@ -58,5 +59,8 @@ struct Style {
 // A style for each policy. A built-in one has the same style in every report; marker and dash tell policies apart
 // in grey print too.
 std::vector<Style> policy_styles(const std::vector<std::string>& names);
+
+// The style of a curve that stands for the value in this place among those of a key.
+Style value_style(std::size_t place);
 
 }  // namespace aoi::report

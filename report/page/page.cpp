@@ -125,7 +125,9 @@ void Page::figures(const std::vector<FigureGroup>& groups) {
 void Page::verdict(const Verdicts& verdicts) {
   heading("Cross-validation");
   if (verdicts.total() == 0) {
-    notice("Nothing was simulated, so the exact values were not cross-checked.", Tone::muted);
+    notice(verdicts.simulated_only > 0 ? verdicts.sentence()
+                                       : "Nothing was simulated, so the exact values were not cross-checked.",
+           Tone::muted);
     return;
   }
   const std::optional<bool> agrees = verdicts.agrees();

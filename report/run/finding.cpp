@@ -69,37 +69,68 @@ std::string runs(const Results& results, const Extremes& extremes, const std::fu
                      spell(extremes.most), results.at(extremes.most_at));
 }
 
-std::string gap_text(const Extremes& gap) {
+std::string gap_text(const Extremes& gap, const std::string& way = "higher") {
   const std::string least = percent(gap.least);
   const std::string most = percent(gap.most);
+  if (least.starts_with('-') && (gap.most < 0 || most == "0%"))
+    return gap_text({.least = -gap.most, .most = -gap.least}, "lower");
   if (least.starts_with('-')) return fmt::format("different by {} to {}", least, most);
-  if (least == most) return most == "0%" ? "the same" : most + " higher";
-  return least == "0%" ? fmt::format("up to {} higher", most) : fmt::format("{} to {} higher", least, most);
+  if (least == most) return most == "0%" ? "the same" : most + " " + way;
+  return least == "0%" ? fmt::format("up to {} {}", most, way) : fmt::format("{} to {} {}", least, most, way);
 }
 
 std::string curves_finding(const Results& results, const Plot& plot) {
   const Quantity quantity(results, plot);
   const double sign = plot.show == Show::gain ? -1 : 1;
   const auto [leader, signed_span] = lowest(
-      results, [&](const PointOutcome& outcome, const ResultRow& row) { return sign * quantity.exact(outcome, row); },
+      results, [&](const PointOutcome& outcome, const ResultRow& row) { return sign * quantity.value(outcome, row); },
       plot.show == Show::above_optimum && results.policies.size() > 1 ? "optimal" : "");
-  if (signed_span.count == 0) return fmt::format("No policy within the budget has a {} to show.", quantity.noun);
+  if (signed_span.count == 0) return fmt::format("No policy within the budget has a known {} to show.", quantity.noun);
 
   const auto spell = [&](double value) {
     if (quantity.unit == "%") return percent(value / 100);
     return digits(value) + (quantity.unit.empty() || std::isinf(value) ? "" : " " + quantity.unit);
   };
   std::string text = fmt::format("With {}, the {} {}.", leader, quantity.noun,
-                                 runs(results, extremes_of(results, leader, quantity.exact), spell));
+                                 runs(results, extremes_of(results, leader, quantity.value), spell));
   if (quantity.unit == "%") return text;
 
   const auto excess = [&, &name = leader](const PointOutcome& outcome, const ResultRow& row) {
     const ResultRow* first = outcome.find(name);
-    return first ? quantity.exact(outcome, row) / quantity.exact(outcome, *first) - 1 : absent;
+    return first ? quantity.value(outcome, row) / quantity.value(outcome, *first) - 1 : absent;
   };
   const auto [second, gap] = lowest(results, excess, leader);
   if (gap.count == 0 || std::isinf(gap.most)) return text;
   return text + fmt::format(" With the next policy, {}, it is {}.", second, gap_text(gap));
+}
+
+// Each value of the key `by` against the baseline, or else the first, at otherwise equal points.
+std::string values_finding(const Results& results, const Plot& plot) {
+  constexpr std::size_t most_values = 8;
+  const Quantity quantity(results, plot.show == Show::gain ? Plot{.show = Show::objective} : plot);
+  const sweep::ExperimentKey& key = results.experiment.keys[*plot.by];
+  const std::string policy = results.policy_of(plot);
+  const std::size_t baseline = results.baseline_place(plot);
+  const auto value_at = [&](const PointOutcome& outcome, std::size_t place) {
+    const PointOutcome& there = results.beside(outcome, *plot.by, place);
+    const ResultRow* row = row_named(there, policy);
+    return row && row->keeps_budget ? quantity.value(there, *row) : absent;
+  };
+  std::vector<std::string> parts;
+  for (const std::size_t place : spread(key.values.size(), most_values)) {
+    const Extremes gap = extremes_of(results, [&](const PointOutcome& outcome) {
+      return value_at(outcome, place) / value_at(outcome, baseline) - 1;
+    });
+    if (place != baseline && gap.count > 0)
+      parts.push_back(
+          fmt::format("{} with {}", std::isinf(gap.least) ? "unbounded" : gap_text(gap), key.values[place]));
+  }
+  const std::string start =
+      fmt::format("Under {}, against {} = {},", policy_words(policy), key.name(), key.values[baseline]);
+  if (parts.empty()) return start + " there is nothing to compare.";
+  const bool is_aoi =
+      plot.show == Show::gain && !results.experiment.find("penalty") && !results.experiment.find("request-cost");
+  return fmt::format("{} the {} is {}.", start, is_aoi ? "average AoI" : quantity.noun, join(parts, "; "));
 }
 
 // Where the cap stops mattering, as far as the grid can tell.
@@ -108,7 +139,7 @@ std::string cap_finding(const Results& results, const Plot& plot) {
   const std::string policy = results.policy_of(plot);
   const auto aoi_at = [&](std::size_t point) {
     const ResultRow* row = results.outcomes[point].find(policy);
-    return row ? row->exact_aoi : absent;
+    return row ? row->aoi() : absent;
   };
   std::vector<std::string> places;
   for (const std::size_t start : results.line_starts({plot.x})) {
@@ -140,24 +171,24 @@ std::string tradeoff_finding(const Results& results, const Plot& plot) {
   std::vector<const ResultRow*> rows;
   for (const std::size_t point : results.line(starts.front(), plot.x)) {
     for (const ResultRow& row : results.outcomes[point].rows) {
-      if (std::isfinite(row.exact_aoi)) rows.push_back(&row);
+      if (std::isfinite(row.aoi())) rows.push_back(&row);
     }
   }
   if (rows.empty()) return "No policy has a bounded AoI.";
-  const auto aoi = [&](const ResultRow* row) { return results.shown_aoi(row->exact_aoi, *row); };
+  const auto aoi = [&](const ResultRow* row) { return results.shown_aoi(row->aoi(), *row); };
   const ResultRow* best = std::ranges::min(rows, {}, aoi);
   std::erase_if(rows, [&](const ResultRow* row) { return aoi(row) > (1 + tolerance) * aoi(best); });
-  const ResultRow* frugal = std::ranges::min(rows, {}, &ResultRow::exact_request_rate);
+  const ResultRow* frugal = std::ranges::min(rows, {}, &ResultRow::request_rate);
 
   const std::string text = fmt::format("{} least AoI is {} {}, for which {} sends {} requests per slot.",
                                        starts.size() > 1 ? "In the first panel, the" : "The", digits(aoi(best)),
-                                       results.aoi_unit(), best->policy, digits(best->exact_request_rate, 3));
+                                       results.aoi_unit(), best->policy, digits(best->request_rate(), 3));
   if (frugal == best) return text + " No point of the grid comes within 1% of it with fewer.";
   return text + fmt::format(
                     " With {} requests per slot, {} fewer, {} still comes within 1% of it; no point of the grid does "
                     "with less.",
-                    digits(frugal->exact_request_rate, 3),
-                    percent(1 - frugal->exact_request_rate / best->exact_request_rate), frugal->policy);
+                    digits(frugal->request_rate(), 3), percent(1 - frugal->request_rate() / best->request_rate()),
+                    frugal->policy);
 }
 
 std::string price_finding(const Results& results) {
@@ -168,6 +199,8 @@ std::string price_finding(const Results& results) {
     ++wins[row->policy];
     return row->above_optimum;
   });
+  if (extremes.count == 0 && std::ranges::any_of(results.outcomes, best_deployable))
+    return "No point has a known optimum above 0 to compare with.";
   if (extremes.count == 0) return "None of the policies can be run from the sink alone within the budget.";
   std::vector<std::string> winners;
   for (const std::string& policy : results.policies) {
@@ -180,11 +213,9 @@ std::string price_finding(const Results& results) {
       join(winners));
 }
 
-}  // namespace
-
-std::string finding_of(const Results& results, const Plot& plot) {
-  if (results.policies.empty()) return "Every point failed.";
-  const bool is_over_caps = results.experiment.keys[plot.x].flag == "cap" && results.is_numeric(plot.x);
+std::string plot_finding(const Results& results, const Plot& plot) {
+  if (plot.by) return values_finding(results, plot);
+  const bool is_over_caps = results.experiment.keys[plot.x].flag == "cap" && results.scale(plot.x);
   if (plot.show == Show::aoi && is_over_caps && results.policies.size() == 1) return cap_finding(results, plot);
   switch (plot.show) {
     case Show::thresholds:
@@ -193,6 +224,18 @@ std::string finding_of(const Results& results, const Plot& plot) {
     case Show::partial_information: return price_finding(results);
     default: return curves_finding(results, plot);
   }
+}
+
+}  // namespace
+
+std::string finding_of(const Results& results) {
+  if (results.policies.empty()) return "Every point failed.";
+  const std::vector<Plot>& plots = results.experiment.plots;
+  const Plot& first = plots.front();
+  const auto other = std::ranges::find_if(plots, [&](const Plot& plot) {
+    return plot.by && plot.by == first.by && results.policy_of(plot) != results.policy_of(first);
+  });
+  return plot_finding(results, first) + (other == plots.end() ? "" : " " + plot_finding(results, *other));
 }
 
 }  // namespace aoi::report

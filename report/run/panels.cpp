@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <array>
 
-#include "base/numbers.hpp"
 #include "base/words.hpp"
 #include "report/page/text.hpp"
 
@@ -18,7 +17,7 @@ struct KeyWords {
   std::string_view label;
 };
 
-constexpr std::array<KeyWords, 11> key_words{{
+constexpr std::array<KeyWords, 15> key_words{{
     {"gamma", "γ", "Reverse link rate γ (per slot)"},
     {"mu", "μ", "Forward link rate μ (per slot)"},
     {"reverse", "reverse", "Delay of the reverse link (slots)"},
@@ -30,11 +29,22 @@ constexpr std::array<KeyWords, 11> key_words{{
     {"request-cost", "request cost", "Cost of a request"},
     {"max-rate", "budget", "Request budget (per slot)"},
     {"penalty", "penalty", "Penalty"},
+    {"reverse-queue", "reverse queue", "Queue of the reverse link"},
+    {"forward-queue", "forward queue", "Queue of the forward link"},
+    {"reverse-loss", "reverse loss", "Loss of the reverse link"},
+    {"forward-loss", "forward loss", "Loss of the forward link"},
 }};
 
 KeyWords words_of(const sweep::ExperimentKey& key) {
   const auto* found = std::ranges::find(key_words, key.flag, &KeyWords::flag);
   return found == key_words.end() ? KeyWords{key.flag, key.flag, key.flag} : *found;
+}
+
+std::string scale_label(const sweep::ExperimentKey& key, const sweep::Scale& scale) {
+  const KeyWords words = words_of(key);
+  if (scale.shared.empty()) return std::string(words.label);
+  return scale.is_of_bursts ? fmt::format("Mean burst length (slots), at a {} of {}", words.symbol, scale.shared)
+                            : fmt::format("{}, in bursts of {} slots", words.label, scale.shared);
 }
 
 }  // namespace
@@ -54,9 +64,11 @@ Track cell_track(const Results& results, std::size_t start, std::size_t key, std
 
 Track curve_track(const Results& results, std::size_t start, std::size_t key, bool log) {
   Track track = cell_track(results, start, key, most_vertices);
-  if (!results.is_numeric(key) || track.points.size() == 1) return track;
-  std::ranges::transform(track.axis.names, track.positions.begin(), [](const auto& name) { return *to_number(name); });
-  track.axis = {.label = track.axis.label, .log = log};
+  const std::optional<sweep::Scale>& scale = results.scale(key);
+  if (!scale || track.points.size() == 1) return track;
+  std::ranges::transform(track.points, track.positions.begin(),
+                         [&](std::size_t point) { return scale->numbers[results.experiment.place(point, key)]; });
+  track.axis = {.label = scale_label(results.experiment.keys[key], *scale), .log = log};
   if (!log) {
     const double margin = 0.03 * (track.positions.back() - track.positions.front());
     track.axis.least = track.positions.front() - margin;
@@ -76,6 +88,11 @@ FigureGroup make_panels(const Results& results, const sweep::Plot& plot, const s
     Figure& figure = group.panels.emplace_back(make(starts[index]));
     figure.name = experiment.name + " " + sweep::show_names()[static_cast<std::size_t>(plot.show)];
     std::vector<std::string> settings;
+    if (plot.by) {
+      const std::string policy = results.policy_of(plot);
+      figure.name += " " + policy;
+      settings.push_back(policy == sweep::best_deployable_name ? "best deployable" : policy);
+    }
     for (std::size_t place = 0; place < experiment.keys.size(); ++place) {
       const sweep::ExperimentKey& key = experiment.keys[place];
       if (!key.can_sweep || std::ranges::count(along, place) > 0) continue;

@@ -20,6 +20,7 @@ using sweep::Show;
 
 constexpr std::size_t most_cells = 60;     // along one side of a map
 constexpr std::size_t most_numbered = 12;  // cells along one side that still have room for a number
+constexpr const char* simulated_stands_in = " Where a policy has no exact value, the simulated one stands in.";
 
 bool is_simulated(const Results& results) {
   return std::ranges::any_of(results.outcomes, [](const sweep::PointOutcome& outcome) {
@@ -44,36 +45,84 @@ Layer::Row interval_at(double x, const Results& results, const ResultRow& row) {
           results.shown_aoi(row.ci_high, row)};
 }
 
+// Empty if all the rows have exact values.
+std::string simulated_only_note(const Results& results) {
+  const bool has_any = std::ranges::any_of(results.outcomes, [](const sweep::PointOutcome& outcome) {
+    return std::ranges::any_of(outcome.rows,
+                               [](const ResultRow& row) { return row.is_simulated() && !row.has_exact(); });
+  });
+  return has_any ? simulated_stands_in : "";
+}
+
+// A policy at each point of a track or, with `by`, the plot's policy at the points that have one value of that key.
+struct Curve {
+  std::string name;
+  Style style;
+  std::string policy;
+  std::size_t place = 0;  // of that value
+};
+
+std::vector<Curve> curves_of(const Results& results, const Plot& plot) {
+  constexpr std::size_t most_values = 12;
+  std::vector<Curve> all;
+  if (!plot.by) {
+    for (const std::string& policy : results.policies) all.push_back({policy, results.styles[all.size()], policy});
+    return all;
+  }
+  const std::vector<std::string>& values = results.experiment.keys[*plot.by].values;
+  for (const std::size_t place : spread(values.size(), most_values)) {
+    all.push_back({values[place], value_style(all.size()), results.policy_of(plot), place});
+  }
+  return all;
+}
+
+std::string curves_caption(const Results& results, const Plot& plot, const Quantity& quantity, bool all_exact) {
+  std::string caption = quantity.label();
+  if (plot.by) {
+    caption += fmt::format(" under {}, for each {}", policy_words(results.policy_of(plot)),
+                           results.experiment.keys[*plot.by].name());
+  }
+  const bool has_markers = plot.show != Show::gain && plot.show != Show::above_optimum &&
+                           plot.show != Show::partial_information && is_simulated(results);
+  caption += !has_markers             ? (all_exact ? ". All values are exact." : ".")
+             : plot.show == Show::aoi ? ". Lines are exact; markers are simulated, with 95% intervals that may be "
+                                        "smaller than the marker."
+                                      : ". Lines are exact; markers are simulated.";
+  if (!all_exact) caption += simulated_stands_in;
+  if (results.experiment.find("max-rate")) caption += " A policy is left out where it is over the budget.";
+  return caption;
+}
+
 FigureGroup curves(const Results& results, const Plot& plot) {
   const Quantity quantity(results, plot);
-  std::string caption = quantity.label() + ".";
-  const bool is_exact_only = plot.show == Show::gain || plot.show == Show::above_optimum ||
-                             plot.show == Show::partial_information || !is_simulated(results);
-  caption += is_exact_only            ? " All values are exact."
-             : plot.show == Show::aoi ? " Lines are exact; markers are simulated, with 95% intervals that may be "
-                                        "smaller than the marker."
-                                      : " Lines are exact; markers are simulated.";
-  if (results.experiment.find("max-rate")) caption += " A policy is left out where it is over the budget.";
-  return make_panels(results, plot, {plot.x}, caption, [&](std::size_t start) {
+  std::vector<std::size_t> along{plot.x};
+  if (plot.by) along.push_back(*plot.by);
+  bool all_exact = true;
+  FigureGroup group = make_panels(results, plot, along, "", [&](std::size_t start) {
     const Track track = curve_track(results, start, plot.x, plot.log_x);
     Figure figure{.x = track.axis, .y = {.label = quantity.label(), .log = plot.log_y}};
-    for (std::size_t policy = 0; policy < results.policies.size(); ++policy) {
-      std::vector<Layer::Row> exact;
+    for (const Curve& curve : curves_of(results, plot)) {
+      std::vector<Layer::Row> line;
       std::vector<Layer::Row> simulated;
       for (std::size_t index = 0; index < track.points.size(); ++index) {
-        const sweep::PointOutcome& outcome = results.outcomes[track.points[index]];
-        const ResultRow* row = outcome.find(results.policies[policy]);
+        const sweep::PointOutcome& on_track = results.outcomes[track.points[index]];
+        const sweep::PointOutcome& outcome = plot.by ? results.beside(on_track, *plot.by, curve.place) : on_track;
+        const ResultRow* row = row_named(outcome, curve.policy);
         const double x = track.positions[index];
         const bool is_shown = row && row->keeps_budget;
-        exact.push_back({x, is_shown ? quantity.exact(outcome, *row) : absent});
-        if (!is_shown || std::isnan(quantity.simulated(*row))) continue;
+        line.push_back({x, is_shown ? quantity.value(outcome, *row) : absent});
+        if (!is_shown) continue;
+        all_exact = all_exact && (row->has_exact() || !row->is_simulated());
+        if (std::isnan(quantity.simulated(*row))) continue;
         simulated.push_back(plot.show == Show::aoi ? interval_at(x, results, *row)
                                                    : Layer::Row{x, quantity.simulated(*row)});
       }
-      add_curve(figure, results.policies[policy], results.styles[policy], exact, simulated);
+      add_curve(figure, curve.name, curve.style, line, simulated);
     }
     return figure;
   });
+  group.caption.insert(0, curves_caption(results, plot, quantity, all_exact));
+  return group;
 }
 
 FigureGroup single_point(const Results& results, const Plot& plot) {
@@ -81,14 +130,15 @@ FigureGroup single_point(const Results& results, const Plot& plot) {
   const sweep::PointOutcome& outcome = results.outcomes.front();
   std::vector<Bar> bars;
   for (const ResultRow& row : outcome.rows) {
-    Bar& bar = bars.emplace_back(Bar{row.policy, results.styles[bars.size()], quantity.exact(outcome, row)});
+    Bar& bar = bars.emplace_back(Bar{row.policy, results.styles[bars.size()], quantity.value(outcome, row)});
     bar.keeps_budget = row.keeps_budget;
     bar.simulated = bar.low = bar.high = quantity.simulated(row);
     if (plot.show != Show::aoi) continue;
     bar.low = results.shown_aoi(row.ci_low, row);
     bar.high = results.shown_aoi(row.ci_high, row);
   }
-  return make_panels(results, plot, {}, quantity.label() + ". Bars are exact; any markers are simulated.",
+  return make_panels(results, plot, {},
+                     quantity.label() + ". Bars are exact; any markers are simulated." + simulated_only_note(results),
                      [&](std::size_t) { return bar_figure(quantity.label(), bars); });
 }
 
@@ -148,7 +198,7 @@ FigureGroup send_map(const Results& results, const Plot& plot) {
 FigureGroup tradeoff(const Results& results, const Plot& plot) {
   const std::string caption = "Average AoI against the requests that it takes. Lines join exact values";
   const std::string ending = is_simulated(results) ? "; markers are simulated, with 95% intervals." : ".";
-  return make_panels(results, plot, {plot.x}, caption + ending, [&](std::size_t start) {
+  return make_panels(results, plot, {plot.x}, caption + ending + simulated_only_note(results), [&](std::size_t start) {
     const Track track = cell_track(results, start, plot.x, most_vertices);
     Figure figure{.x = {.label = "Request rate (per slot)", .log = plot.log_x},
                   .y = {.label = Quantity(results, plot).label(), .log = plot.log_y}};
@@ -156,12 +206,12 @@ FigureGroup tradeoff(const Results& results, const Plot& plot) {
       std::map<double, const ResultRow*> by_rate;  // a policy that ignores the budget is the same at every point
       for (const std::size_t point : track.points) {
         const ResultRow* row = results.outcomes[point].find(results.policies[policy]);
-        if (row && std::isfinite(row->exact_aoi)) by_rate.emplace(row->exact_request_rate, row);
+        if (row && std::isfinite(row->aoi())) by_rate.emplace(row->request_rate(), row);
       }
       std::vector<Layer::Row> exact;
       std::vector<Layer::Row> simulated;
       for (const auto& [rate, row] : by_rate) {
-        exact.push_back({rate, results.shown_aoi(row->exact_aoi, *row)});
+        exact.push_back({rate, results.shown_aoi(row->aoi(), *row)});
         if (row->is_simulated()) simulated.push_back(interval_at(row->simulated_request_rate, results, *row));
       }
       // These curves lie on top of each other where requests are scarce.
@@ -176,9 +226,10 @@ FigureGroup price_map(const Results& results, const Plot& plot) {
   std::erase(others, plot.x);
   if (others.empty()) return curves(results, plot);
   const std::size_t y = others.front();
+  const std::string note = simulated_only_note(results);
   const std::string caption =
-      "How far the best policy that sees at most the sink is above the all-seeing optimum, in per cent. All values "
-      "are exact.";
+      "How far the best policy that sees at most the sink is above the all-seeing optimum, in per cent." +
+      (note.empty() ? " All values are exact." : note);
   return make_panels(results, plot, {plot.x, y}, caption, [&](std::size_t start) {
     const Track across = cell_track(results, start, plot.x, most_cells);
     const Track up = cell_track(results, start, y, most_cells);

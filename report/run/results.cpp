@@ -4,7 +4,6 @@
 #include <cctype>
 #include <numeric>
 
-#include "base/numbers.hpp"
 #include "logs/fit.hpp"
 
 namespace aoi::report {
@@ -26,12 +25,10 @@ Results::Results(const sweep::Runner& run, std::size_t experiment_index)
   styles = policy_styles(policies);
 
   for (const sweep::ExperimentKey& key : experiment.keys) {
-    std::vector<std::optional<double>> numbers(key.values.size());
-    std::ranges::transform(key.values, numbers.begin(), to_number);
-    is_numeric_.push_back(std::ranges::count(numbers, std::optional<double>()) == 0);
-    std::vector<std::size_t>& order = order_.emplace_back(numbers.size());
+    const std::optional<sweep::Scale>& scale = scales_.emplace_back(key.scale());
+    std::vector<std::size_t>& order = order_.emplace_back(key.values.size());
     std::iota(order.begin(), order.end(), 0);
-    if (is_numeric_.back()) std::ranges::sort(order, {}, [&](std::size_t place) { return *numbers[place]; });
+    if (scale) std::ranges::sort(order, {}, [&](std::size_t place) { return scale->numbers[place]; });
   }
 }
 
@@ -63,6 +60,16 @@ std::vector<std::size_t> Results::line(std::size_t start, std::size_t key) const
   return points;
 }
 
+const PointOutcome& Results::beside(const PointOutcome& outcome, std::size_t key, std::size_t place) const {
+  const std::size_t point = &outcome - outcomes.data();
+  return outcomes[point - experiment.place(point, key) * experiment.stride(key) + place * experiment.stride(key)];
+}
+
+std::size_t Results::baseline_place(const sweep::Plot& plot) const {
+  const std::vector<std::string>& values = experiment.keys[*plot.by].values;
+  return plot.baseline.empty() ? 0 : std::ranges::find(values, plot.baseline) - values.begin();
+}
+
 Quantity::Quantity(const Results& results, const sweep::Plot& plot)
     : simulated([](const ResultRow&) { return sweep::absent; }) {
   const auto call = [&](std::string name, std::string its_unit) {
@@ -72,7 +79,9 @@ Quantity::Quantity(const Results& results, const sweep::Plot& plot)
   const auto columns = [&](std::string name, std::string its_unit, double ResultRow::*exact_field,
                            double ResultRow::*seen_field) {
     call(std::move(name), std::move(its_unit));
-    exact = [=](const PointOutcome&, const ResultRow& row) { return row.*exact_field; };
+    value = [=](const PointOutcome&, const ResultRow& row) {
+      return row.*(row.has_exact() ? exact_field : seen_field);
+    };
     simulated = [=](const ResultRow& row) { return row.*seen_field; };
   };
   switch (plot.show) {
@@ -91,25 +100,27 @@ Quantity::Quantity(const Results& results, const sweep::Plot& plot)
       break;
     case Show::above_optimum:
       call("distance from the optimum", "%");
-      exact = [](const PointOutcome&, const ResultRow& row) { return 100 * row.above_optimum; };
+      value = [](const PointOutcome&, const ResultRow& row) { return 100 * row.above_optimum; };
       break;
     case Show::partial_information:
       call("price of partial information", "%");
-      exact = [](const PointOutcome&, const ResultRow& row) {
+      value = [](const PointOutcome&, const ResultRow& row) {
         return row.best_deployable ? 100 * row.above_optimum : sweep::absent;
       };
       break;
     case Show::gain:
       call("gain over " + plot.baseline, "%");
-      exact = [name = plot.baseline](const PointOutcome& outcome, const ResultRow& row) {
-        const ResultRow* baseline = outcome.find(name);
-        return baseline && baseline != &row ? 100 * (1 - row.exact_objective / baseline->exact_objective)
-                                            : sweep::absent;
+      value = [&results, &plot](const PointOutcome& outcome, const ResultRow& row) {
+        const ResultRow* baseline = plot.by ? row_named(results.beside(outcome, *plot.by, results.baseline_place(plot)),
+                                                        results.policy_of(plot))
+                                            : outcome.find(plot.baseline);
+        if (!baseline || (baseline == &row && !plot.by)) return sweep::absent;
+        return 100 * (1 - row.objective() / baseline->objective());
       };
       break;
     default:
       call("average AoI", results.aoi_unit());
-      exact = [&results](const PointOutcome&, const ResultRow& row) { return results.shown_aoi(row.exact_aoi, row); };
+      value = [&results](const PointOutcome&, const ResultRow& row) { return results.shown_aoi(row.aoi(), row); };
       simulated = [&results](const ResultRow& row) { return results.shown_aoi(row.simulated_aoi, row); };
   }
 }
@@ -123,6 +134,14 @@ std::string Quantity::label() const {
 const ResultRow* best_deployable(const PointOutcome& outcome) {
   const auto found = std::ranges::find(outcome.rows, true, &ResultRow::best_deployable);
   return found == outcome.rows.end() ? nullptr : &*found;
+}
+
+const ResultRow* row_named(const PointOutcome& outcome, std::string_view policy) {
+  return policy == sweep::best_deployable_name ? best_deployable(outcome) : outcome.find(policy);
+}
+
+std::string policy_words(const std::string& policy) {
+  return policy == sweep::best_deployable_name ? "the best deployable policy" : policy;
 }
 
 }  // namespace aoi::report

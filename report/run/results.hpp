@@ -21,17 +21,20 @@ struct Results {
 
   double shown_aoi(double slotted, const sweep::ResultRow& row) const;
   std::string aoi_unit() const { return in_ms ? "ms" : "slots"; }
-  std::string policy_of(const sweep::Plot& plot) const;  // whose thresholds the plot shows
+  std::string policy_of(const sweep::Plot& plot) const;  // of a plot that shows only one
   std::string at(std::size_t place) const;               // " at mu = 0.2"; empty if no key varies
 
   // The first point of each line of the grid along these keys.
   std::vector<std::size_t> line_starts(const std::vector<std::size_t>& along) const;
   // The points of one such line: in ascending order if the key's values are numbers, else in the file's.
   std::vector<std::size_t> line(std::size_t start, std::size_t key) const;
-  bool is_numeric(std::size_t key) const { return is_numeric_[key]; }
+  const std::optional<sweep::Scale>& scale(std::size_t key) const { return scales_[key]; }
+  // The outcome of the point that differs from this one only in having the value in that place of the key.
+  const sweep::PointOutcome& beside(const sweep::PointOutcome& outcome, std::size_t key, std::size_t place) const;
+  std::size_t baseline_place(const sweep::Plot& plot) const;  // among the values of its `by`; 0 if it has no baseline
 
  private:
-  std::vector<bool> is_numeric_;
+  std::vector<std::optional<sweep::Scale>> scales_;
   std::vector<std::vector<std::size_t>> order_;  // of each key's values
 };
 
@@ -41,13 +44,16 @@ struct Quantity {
 
   std::string noun;  // "average AoI"
   std::string unit;  // may be empty
-  // Each is NaN if the row has no such value.
-  std::function<double(const sweep::PointOutcome&, const sweep::ResultRow&)> exact;
+  // Each is NaN if the row has no such value. The first is exact where the row is, and otherwise simulated.
+  std::function<double(const sweep::PointOutcome&, const sweep::ResultRow&)> value;
   std::function<double(const sweep::ResultRow&)> simulated;
 
   std::string label() const;  // for an axis
 };
 
 const sweep::ResultRow* best_deployable(const sweep::PointOutcome& outcome);  // null if there is none
+// The same, by a policy's name or by best_deployable_name.
+const sweep::ResultRow* row_named(const sweep::PointOutcome& outcome, std::string_view policy);
+std::string policy_words(const std::string& policy);  // such a name, for a sentence
 
 }  // namespace aoi::report

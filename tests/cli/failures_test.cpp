@@ -40,12 +40,19 @@ TEST_CASE("bad input exits with 2 and one line that names the cause") {
       {"--engine vectr", "did you mean 'vector'"},
       {"--penalty power:0", "--penalty"},
       {"--max-rate 0", "--max-rate"},
+      {"--forward-loss 1", "--forward-loss: expected a number from 0 to 0.999"},
+      {"--reverse-loss 0.9:2", "--reverse-loss: a loss of 0.9 needs bursts of at least 9 slots"},
+      {"--forward-queue fifo:-1", "--forward-queue: expected a whole number"},
+      {"--reverse-queue preemt", "did you mean 'preempt'"},
+      {"--forward-queue pipe --engine vector", "--engine: "},
+      {"--reverse-queue parallel --method rvi", "--method: rvi needs a server"},
       {"--trace absent/t.csv", "--trace: cannot write 'absent/t.csv'"},
   };
   for (const auto& [flags, cause] : cases) check_refused("aoi simulate --gamma 0.4 --mu 0.2 " + flags, cause);
   check_refused("aoi solve --gamma 0.4", "--mu: is required");
   check_refused("aoi solve --gamma 0.4 --mu 0.2 --out table.txt", "--out");
   check_refused("aoi fit absent.txt --slot fast", "--slot: expected a time with its unit");
+  check_refused("aoi export --gamma 0.4 --mu 0.2 --forward-queue pipe --format csv --out m", "--forward-queue: ");
   check_refused("aoi slove", "did you mean 'solve'");
 }
 

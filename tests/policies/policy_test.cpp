@@ -53,6 +53,13 @@ TEST_CASE("a table of one age, or with a chance, is put in words too") {
                  "with chance 0.25 a slot once the AoI is 6 slots, and for certain once the AoI is 7 slots");
 }
 
+TEST_CASE("retry is put in words") {
+  CHECK(std::get<Policy>(parse_policy_name("retry:0:7")).describe() ==
+        "when the latest request is answered, request at once; with no answer after 7 slots, request again");
+  CHECK(std::get<Policy>(parse_policy_name("retry:2:7")).describe(5) ==
+        "when the latest request is answered, wait 10 ms and request; with no answer after 35 ms, request again");
+}
+
 TEST_CASE("runs merge in any order, and contradictions are refused") {
   Table table;
   for (const int age : {3, 1, 5, 2, 4, 2}) table.add({}, {age, age, age < 5 ? 0.0 : 1.0});

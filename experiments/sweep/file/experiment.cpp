@@ -6,6 +6,7 @@
 
 #include "base/embedded.hpp"
 #include "base/error.hpp"
+#include "base/numbers.hpp"
 #include "base/words.hpp"
 #include "io/text/text_reader.hpp"
 #include "model/system_fields.hpp"
@@ -22,6 +23,25 @@ const std::vector<std::string>& show_names() {
       "aoi",  "objective",  "peak_aoi", "request_rate", "violation_probability", "above_optimum",
       "gain", "thresholds", "send_map", "tradeoff",     "partial_information"};
   return names;
+}
+
+std::optional<Scale> ExperimentKey::scale() const {
+  std::vector<std::vector<std::string_view>> parts;
+  parts.reserve(values.size());
+  for (const std::string& value : values) parts.push_back(split(value, ':'));
+  const auto all = [&](auto holds) { return std::ranges::all_of(parts, holds); };
+  const bool has_pairs = flag.ends_with("-loss") && all([](const auto& pair) { return pair.size() == 2; });
+  const auto shares = [&](std::size_t part) {
+    return has_pairs && all([&](const auto& pair) { return to_number(pair[part]) == to_number(parts[0][part]); });
+  };
+  Scale scale{.numbers = {}, .is_of_bursts = shares(0)};
+  if (shares(0) || shares(1)) scale.shared = parts[0][scale.is_of_bursts ? 0 : 1];
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    const auto number = to_number(scale.shared.empty() ? values[i] : parts[i][scale.is_of_bursts ? 1 : 0]);
+    if (!number) return std::nullopt;
+    scale.numbers.push_back(*number);
+  }
+  return scale;
 }
 
 std::size_t Experiment::size() const { return keys.empty() ? 1 : keys.front().values.size() * stride(0); }

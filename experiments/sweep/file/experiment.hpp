@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -20,6 +21,15 @@ inline constexpr std::size_t max_plots = 12;  // in one experiment
 inline constexpr std::string_view no_limit = "none";
 bool is_limit(std::string_view flag);
 
+// What a plot names as its policy to get, at each point, the best that sees at most the sink.
+inline constexpr std::string_view best_deployable_name = "best_deployable";
+
+struct Scale {
+  std::vector<double> numbers;
+  bool is_of_bursts = false;  // the numbers are their lengths
+  std::string shared{};       // the part of P:B that does not vary
+};
+
 // One setting of an experiment.
 struct ExperimentKey {
   std::string flag;                 // "max-rate"
@@ -29,6 +39,8 @@ struct ExperimentKey {
 
   std::string name() const { return key_name(flag); }
   bool varies() const { return values.size() > 1; }
+  // Where the values lie on a scale; none if they are names. Of losses P:B that share one part, it is the other part.
+  std::optional<Scale> scale() const;
 };
 
 enum class Show {
@@ -49,9 +61,10 @@ const std::vector<std::string>& show_names();  // in the order of Show
 
 struct Plot {
   Show show = Show::aoi;
-  std::size_t x = 0;       // the key along the horizontal axis; meaningless when no key varies
-  std::string policy{};    // whose thresholds to show; the first policy if empty
-  std::string baseline{};  // for Show::gain
+  std::size_t x = 0;                // the key along the horizontal axis; meaningless when no key varies
+  std::optional<std::size_t> by{};  // the key whose values get a curve each, in place of the policies
+  std::string policy{};             // for thresholds, or with `by`; the first policy if empty
+  std::string baseline{};           // for Show::gain: a policy or, with `by`, a value of that key
   bool log_x = false;
   bool log_y = false;
 };

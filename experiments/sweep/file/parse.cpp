@@ -1,8 +1,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <tuple>
 
-#include "base/numbers.hpp"
 #include "base/words.hpp"
 #include "experiments/sweep/file/entry.hpp"
 #include "experiments/sweep/file/experiment.hpp"
@@ -39,15 +39,14 @@ std::vector<std::string> read_policies(const Entry& list) {
 }
 
 // A key of numbers makes a better axis than one of names; after that, the more values the better.
-std::size_t default_x(const Experiment& experiment) {
-  const auto merit = [](const ExperimentKey& key) {
-    const bool has_numbers = std::ranges::all_of(key.values, [](const auto& v) { return to_number(v).has_value(); });
-    return std::pair(key.varies() && has_numbers, key.values.size());
+std::size_t default_x(const Experiment& experiment, const ExperimentKey* but = nullptr) {
+  const auto merit = [&](const ExperimentKey& key) {
+    return std::tuple(&key != but, key.varies() && key.scale().has_value(), key.values.size());
   };
   return std::ranges::max_element(experiment.keys, {}, merit) - experiment.keys.begin();
 }
 
-std::size_t read_x(const Entry& entry, const Experiment& experiment) {
+std::size_t read_varying_key(const Entry& entry, const Experiment& experiment) {
   const std::vector<std::size_t> varying = experiment.varying();
   if (varying.empty()) entry.fail("no key has more than one value");
   std::vector<std::string> names;
@@ -62,32 +61,59 @@ void check_plot(const Plot& plot, const Entry& entry, const Experiment& experime
     entry.fail(R"(a gain needs a baseline, as in { show = "gain", baseline = "one-packet" })");
   }
   if (plot.show != Show::gain && !plot.baseline.empty()) entry.fail("only a gain has a baseline");
-  if (plot.show != Show::thresholds && plot.show != Show::send_map && !plot.policy.empty()) {
-    entry.fail("only thresholds and a send_map are of one policy");
+  const bool is_of_thresholds = plot.show == Show::thresholds || plot.show == Show::send_map;
+  if (!is_of_thresholds && !plot.by && !plot.policy.empty()) {
+    entry.fail("only thresholds and a send_map are of one policy, and a plot with 'by'");
+  }
+  if (plot.by && (is_of_thresholds || plot.show == Show::tradeoff || plot.show == Show::partial_information)) {
+    entry.fail("this kind of plot takes no 'by'");
+  }
+  if (plot.by && (plot.by == plot.x || !experiment.keys[plot.x].varies())) {
+    entry.fail("'by' needs another key that varies, for the horizontal axis");
   }
   if (plot.show == Show::violation_probability && !experiment.find("deadline") && !experiment.find("penalty")) {
     entry.fail("a violation probability needs the key 'deadline'");
   }
 }
 
-Plot read_plot(const Entry& entry, const Experiment& experiment) {
-  Plot plot{.x = default_x(experiment)};
-  const auto read_policy = [&](const Entry& member) {
-    if (experiment.policies.empty()) member.fail("list the policies under 'policies', and name one of them here");
-    return experiment.policies[member.choice(experiment.policies)];
-  };
-  if (entry.is_table()) {
-    for (const Entry& member : entry.members({"show", "x", "policy", "baseline", "log_x", "log_y"})) {
-      if (member.key() == "show") plot.show = static_cast<Show>(member.choice(show_names()));
-      if (member.key() == "x") plot.x = read_x(member, experiment);
-      if (member.key() == "policy") plot.policy = read_policy(member);
-      if (member.key() == "baseline") plot.baseline = read_policy(member);
-      if (member.key() == "log_x") plot.log_x = member.toggle();
-      if (member.key() == "log_y") plot.log_y = member.toggle();
-    }
-  } else {
-    plot.show = static_cast<Show>(entry.choice(show_names()));
+std::string read_policy(const Entry& entry, const Experiment& experiment, bool may_be_best) {
+  std::vector<std::string> names = experiment.policies;
+  if (may_be_best) names.emplace_back(best_deployable_name);
+  if (experiment.policies.empty()) {
+    if (may_be_best && (entry.text() == best_deployable_name || entry.text() == "optimal")) return entry.text();
+    entry.fail("list the policies under 'policies', and name one of them here");
   }
+  return names[entry.choice(names)];
+}
+
+std::string read_value(const Entry& entry, const ExperimentKey& key) {
+  if (!entry.is_number()) return key.values[entry.choice(key.values)];
+  if (std::ranges::count(key.values, entry.number_text()) == 0) entry.fail("this is no value of " + key.name());
+  return entry.number_text();
+}
+
+Plot read_plot_table(const Entry& table, const Experiment& experiment) {
+  const std::vector<Entry> members = table.members({"show", "x", "by", "policy", "baseline", "log_x", "log_y"});
+  Plot plot;
+  if (const Entry* by = find(members, "by")) plot.by = read_varying_key(*by, experiment);
+  const ExperimentKey* by = plot.by ? &experiment.keys[*plot.by] : nullptr;
+  plot.x = default_x(experiment, by);
+  for (const Entry& member : members) {
+    if (member.key() == "show") plot.show = static_cast<Show>(member.choice(show_names()));
+    if (member.key() == "x") plot.x = read_varying_key(member, experiment);
+    if (member.key() == "policy") plot.policy = read_policy(member, experiment, by != nullptr);
+    if (member.key() == "baseline")
+      plot.baseline = by ? read_value(member, *by) : read_policy(member, experiment, false);
+    if (member.key() == "log_x") plot.log_x = member.toggle();
+    if (member.key() == "log_y") plot.log_y = member.toggle();
+  }
+  return plot;
+}
+
+Plot read_plot(const Entry& entry, const Experiment& experiment) {
+  Plot plot = entry.is_table()
+                  ? read_plot_table(entry, experiment)
+                  : Plot{.show = static_cast<Show>(entry.choice(show_names())), .x = default_x(experiment)};
   check_plot(plot, entry, experiment);
   return plot;
 }
