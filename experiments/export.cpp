@@ -14,21 +14,27 @@ namespace {
 // The state's columns, then the policy's memory. The elapsed times are always among them.
 class NodeFormat {
  public:
-  explicit NodeFormat(const System& system) {
+  NodeFormat(const System& system, const ExplicitModel& model)
+      : follows_request_(std::ranges::any_of(
+            model.states, [](const ChainNode& node) { return node.latest_request != ChainNode::gone; })) {
     for (const StateColumn* column : extra_columns()) {
       if (column->name.ends_with("_elapsed") || column->matters_in(system)) columns_.push_back(column);
     }
   }
 
-  std::string header() const { return csv_header(columns_) + ",timer,unanswered"; }
+  std::string header() const {
+    return csv_header(columns_) + ",timer,unanswered" + (follows_request_ ? ",latest_request" : "");
+  }
 
   std::string values(const ChainNode& node) const {
     std::string text;
     for (const StateColumn* column : columns_) text.append(std::to_string(column->get(node.state))).append(",");
-    return text + fmt::format("{},{}", node.timer, node.unanswered);
+    text += fmt::format("{},{}", node.timer, node.unanswered);
+    return follows_request_ ? fmt::format("{},{}", text, static_cast<int>(node.latest_request)) : text;
   }
 
  private:
+  bool follows_request_;
   StateColumns columns_ = full_columns();
 };
 
@@ -86,7 +92,7 @@ void write_prism_chain(const ExplicitModel& model, FileSet& files) {
 }  // namespace
 
 std::vector<std::string> export_prism(const System& system, const ExplicitModel& model, const std::string& prefix) {
-  const NodeFormat nodes(system);
+  const NodeFormat nodes(system, model);
   FileSet files(prefix);
   (model.actions == 2 ? write_prism_mdp : write_prism_chain)(model, files);
   files.open(".lab").write("0=\"init\" 1=\"deadlock\"\n0: 0\n");
@@ -98,7 +104,7 @@ std::vector<std::string> export_prism(const System& system, const ExplicitModel&
 }
 
 std::vector<std::string> export_csv(const System& system, const ExplicitModel& model, const std::string& prefix) {
-  const NodeFormat nodes(system);
+  const NodeFormat nodes(system, model);
   const bool is_chain = model.actions == 1;
   FileSet files(prefix);
   AtomicFile& transitions = files.open(".transitions.csv");

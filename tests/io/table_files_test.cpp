@@ -148,7 +148,7 @@ TEST_CASE("a CSV made elsewhere is read by its names, or by its width") {
 TEST_CASE("a bad CSV row is named") {
   const std::string reduced = "requests,updates,newest_age,action\n0,0,1,1\n";
   CHECK_CONTAINS(error_in(reduced + "0,0,2,1.5\n"), "table.txt, row 3: action must be a number from 0 to 1, got '1.5'");
-  CHECK_CONTAINS(error_in(reduced + "3,0,2,1\n"), "row 3: requests must be a whole number from 0 to 2");
+  CHECK_CONTAINS(error_in(reduced + "1002,0,2,1\n"), "row 3: requests must be a whole number from 0 to 1001");
   CHECK_CONTAINS(error_in(reduced + "0,0,2.5,1\n"), "row 3: newest_age must be a whole number");
   CHECK_CONTAINS(error_in(reduced + "0,0,*,1\n"), "row 3: newest_age");
   CHECK_CONTAINS(error_in(reduced + "0,0,1,0\n"), "row 3: two actions for requests=0, updates=0, newest_age=1");
