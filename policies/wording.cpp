@@ -216,7 +216,7 @@ std::string condition_words(const StateDetail& condition, const StateDetail& tol
 
 std::string describe_table(const Table& table, SlotMs slot_ms) {
   const bool queues_requests = !table.rows().empty() && table.rows().rbegin()->first.requests > 0;
-  if (queues_requests && always_sends(table)) return "request in every slot";
+  if (queues_requests && always_sends(table)) return "request every slot";
   const Describer describer(table, slot_ms);
   std::string whole = describer.up_to(table.largest_age());
   if (whole.empty()) return "never send a request";

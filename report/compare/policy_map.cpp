@@ -41,15 +41,25 @@ class Projection {
     if (cell != send) cell = undecided;
   }
 
-  std::vector<Layer> layers(double x_unit, double y_unit, double half_height) const {
+  // The last x at which any row takes another action.
+  int last_change() const {
+    int last = 0;
+    for (const auto& [place, send] : cells_) {
+      const auto before = cells_.find({place.first, place.second - 1});
+      if (before != cells_.end() && before->second != send) last = std::max(last, place.second);
+    }
+    return last;
+  }
+
+  std::vector<Layer> layers(int last_x, int last_y, double x_unit, double y_unit, double half_height) const {
     ActionLayers actions;
     for (auto cell = cells_.begin(); cell != cells_.end();) {
       const auto [y, first] = cell->first;
       const double send = cell->second;
       int end = first;
       for (; cell != cells_.end() && cell->first == std::pair(y, end) && cell->second == send; ++cell) ++end;
-      actions.add(
-          send, {(first - 0.5) * x_unit, (end - 0.5) * x_unit, (y - half_height) * y_unit, (y + half_height) * y_unit});
+      actions.add(send, {(first - 0.5) * x_unit, (std::min(end, last_x + 1) - 0.5) * x_unit, (y - half_height) * y_unit,
+                         (y + half_height) * y_unit});
     }
     return actions.layers();
   }
@@ -68,6 +78,9 @@ void for_each_state(const TableRows& rows, int oldest, auto visit) {
     }
   }
 }
+
+// How far to draw an axis of ages, so that the eye sees what comes after the last change.
+double past(int last_change) { return std::max(6.0, 1.4 * last_change + 2); }
 
 Axis age_axis(const Job& job, std::string_view name, double oldest) {
   return {.label = fmt::format("{} ({})", name, time_unit(job)),
@@ -104,11 +117,11 @@ Figure reduced_map(const Job& job, const Table& table, const TableRows& all) {
   const TableRows rows = shown_rows(table, all);
   const bool by_elapsed = table.largest().update_elapsed > 0;
   const double slot = slot_length(job);
-  double oldest = 6;
+  double oldest = 0;
   std::vector<std::string> names;
   for (const TableRow* row : rows) {
     const Table::Key& key = row->first;
-    oldest = std::max({oldest, 1.4 * row->second.back().first + 2, 1.1 * key.update_elapsed});
+    oldest = std::max({oldest, past(row->second.back().first), 1.1 * key.update_elapsed});
     names.push_back(!by_elapsed ? fmt::format("{}, {}", key.requests, key.updates)
                     : key.updates == 0
                         ? "0"
@@ -150,13 +163,14 @@ std::vector<Figure> full_maps(const Job& job, const Table& table, const TableRow
     if (state.requests == 0 && state.updates == 1) by_aoi.add(state.aoi, state.service_age, send);
   });
   const double slot = slot_length(job);
-  Figure packets = rows_figure(job, oldest, "Requests, updates in flight", names);
-  packets.layers = by_packets.layers(slot, 1, half_row);
+  const int newest = std::min(oldest, static_cast<int>(past(by_packets.last_change())));
+  Figure packets = rows_figure(job, newest, "Requests, updates in flight", names);
+  packets.layers = by_packets.layers(newest, static_cast<int>(names.size()), slot, 1, half_row);
   return {packets,
           {.name = "policy-map-one-update",
            .x = age_axis(job, "AoI", oldest),
-           .y = age_axis(job, "Age of the one update in flight", oldest),
-           .layers = by_aoi.layers(slot, slot, 0.5)}};
+           .y = age_axis(job, "Age of the one update", newest),
+           .layers = by_aoi.layers(oldest, newest, slot, slot, 0.5)}};
 }
 
 }  // namespace
@@ -186,8 +200,8 @@ FigureGroup policy_map(const Job& job, const Table& table) {
         "in flight. States with an AoI above {} are left out.",
         duration(typical_aoi_limit(table), job.slot_ms()));
   }
-  group.caption +=
-      has_more ? " Longer queues are not shown. Blank states cannot occur." : " Blank states cannot occur.";
+  if (has_more) group.caption += " Longer queues are not shown.";
+  group.caption += " Blank states are never met.";
   for (const auto& [condition, rows] : by_condition) {
     for (Figure& figure : is_full ? full_maps(job, table, rows) : std::vector{reduced_map(job, table, rows)}) {
       figure.title = condition_words(condition, table.largest().detail);

@@ -54,8 +54,8 @@ Style value_style(std::size_t place) {
   constexpr std::array<Style, 8> styles{{{colour::blue, Marker::circle, Dash::solid},
                                          {colour::vermilion, Marker::open_square, Dash::dashed},
                                          {colour::green, Marker::open_triangle, Dash::dash_dot},
-                                         {colour::orange, Marker::open_diamond, Dash::dotted},
-                                         {colour::black, Marker::cross, Dash::dash_dot_dot},
+                                         {colour::black, Marker::open_diamond, Dash::dash_dot_dot},
+                                         {colour::orange, Marker::cross, Dash::solid},
                                          {colour::pink, Marker::open_wedge, Dash::dashed},
                                          {colour::sky, Marker::plus, Dash::dash_dot},
                                          {colour::wine, Marker::open_circle, Dash::dotted}}};

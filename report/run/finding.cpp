@@ -74,7 +74,7 @@ std::string gap_text(const Extremes& gap, const std::string& way = "higher") {
   const std::string most = percent(gap.most);
   if (least.starts_with('-') && (gap.most < 0 || most == "0%"))
     return gap_text({.least = -gap.most, .most = -gap.least}, "lower");
-  if (least.starts_with('-')) return fmt::format("different by {} to {}", least, most);
+  if (least.starts_with('-')) return fmt::format("{} lower to {} higher", least.substr(1), most);
   if (least == most) return most == "0%" ? "the same" : most + " " + way;
   return least == "0%" ? fmt::format("up to {} {}", most, way) : fmt::format("{} to {} {}", least, most, way);
 }

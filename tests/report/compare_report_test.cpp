@@ -71,6 +71,30 @@ TEST_CASE("where never sending is best, the finding says so") {
   CHECK_CONTAINS(report.html, "The least possible objective is 10.00 per slot. Never sending is best.");
 }
 
+TEST_CASE("a full table is mapped against the AoI too, for each condition of a bursty link") {
+  const Written report({{"gamma", "0.8"},
+                        {"mu", "0.6"},
+                        {"forward-loss", "0.2:2"},
+                        {"request-cost", "1"},
+                        {"cap", "16"},
+                        {"policy", "optimal"}});
+  for (const std::string condition : {"good", "bad"}) {
+    const std::string ending = "-after-a-" + condition + "-slot-on-the-forward-link.svg";
+    CHECK_CONTAINS(report.figure("policy-map" + ending), "Age of the newest sample");
+    CHECK_CONTAINS(report.figure("policy-map-one-update" + ending), "AoI (slots)");
+  }
+}
+
+TEST_CASE("a report claims no optimum and no check where it has none") {
+  const Written report(
+      {{"reverse", "fixed:2"}, {"forward", "fixed:3"}, {"forward-queue", "pipe"}, {"policy", "always"}});
+  CHECK_CONTAINS(report.html, "The optimum is not known for this system.");
+  CHECK_CONTAINS(report.html, "always, whose simulated average AoI is 3.500 slots");
+  CHECK_CONTAINS(report.html, "No row has an exact value");
+  CHECK_FALSE(test::contains(report.html, "not judged"));
+  CHECK_CONTAINS(report.figure("sawtooth.dat"), "delivery");
+}
+
 TEST_CASE("with a log, times are in milliseconds") {
   const test::Scratch scratch;
   std::string log = "rtt_ms\n";

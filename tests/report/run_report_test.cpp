@@ -93,6 +93,37 @@ TEST_CASE("the price of partial information is mapped over two keys") {
   CHECK_CONTAINS(report.data("partial-information"), "-0.5 0.5 0.5 1.5 3.7645");
 }
 
+TEST_CASE("burst lengths lie on a scale, and each value of a key can have a curve") {
+  // On links of one slot, always has the AoI 1 + PB.
+  const WrittenRun bursts("gamma = 1\nmu = 1\nforward_loss = ['0.25:10', '0.25:2']\nslots = 0\npolicies = ['always']");
+  CHECK_CONTAINS(bursts.data("aoi"), "2 1.5\n10 3.5\n");
+
+  // With preemption in service it is 1 / gamma + 1 / mu - 1, and with no buffer, at gamma 1, it is 2 / mu - 1.
+  const WrittenRun queues(
+      "gamma = 1\nmu = [0.5, 0.25]\nforward_queue = ['preempt', 'none']\nslots = 0\npolicies = ['always']\n"
+      "plot = [{ by = 'forward_queue', policy = 'best_deployable' }, "
+      "{ show = 'gain', by = 'forward_queue', baseline = 'none' }]");
+  CHECK(queues.figures == Names{"aoi-best-deployable", "gain-always"});
+  CHECK_CONTAINS(queues.data("aoi-best-deployable"), "0.25 4\n0.5 2\n");
+  CHECK_CONTAINS(queues.data("aoi-best-deployable"), "0.25 7\n0.5 3\n");
+  CHECK_CONTAINS(queues.data("gain-always"), "0.5 33.33333333\n");
+  CHECK_CONTAINS(queues.finding,
+                 "against forward_queue = preempt, the average AoI is 50.0% to 75.0% higher with none.");
+}
+
+TEST_CASE("every kind of plot copes with no optimum and no exact values") {
+  std::string text = "slots = 1e4\ndeadline = 5\npolicies = ['always', 'periodic:2']\nplot = [";
+  for (const std::string& name : sweep::show_names()) {
+    text += name == "gain" ? "{ show = 'gain', baseline = 'always' }, " : "'" + name + "', ";
+  }
+  const WrittenRun report(text + "]\ngamma = 1\nforward = ['fixed:2', 'fixed:5']\nforward_queue = 'pipe'");
+  CHECK_CONTAINS(report.finding, "With always, the average AoI runs from 2.000 slots at forward = fixed:2 to 5.000");
+  CHECK(report.figures ==
+        Names{"aoi", "objective", "peak-aoi", "request-rate", "violation-probability", "gain", "tradeoff"});
+  CHECK_CONTAINS(report.html, "the simulated one stands in");
+  CHECK_FALSE(test::contains(report.html, "All values are exact"));
+}
+
 TEST_CASE("a large grid gives a small page, and a finding from every point") {
   const WrittenRun report(
       "gamma = { from = 0.61, to = 1, step = 0.01 }\nmu = { from = 0.51, to = 1, step = 0.01 }\nslots = 0\n"
