@@ -18,13 +18,14 @@ void save_trace(const std::filesystem::path& path, const System& system, const P
   std::erase_if(extras, [&](const StateColumn* column) { return !column->matters_in(system); });
 
   AtomicFile file(path);
-  file.write(
-      fmt::format("slot,{},action{}{}\n", csv_header(full_columns()), extras.empty() ? "" : ",", csv_header(extras)));
+  file.write(fmt::format("slot,{},action{}{}{}\n", csv_header(full_columns()), extras.empty() ? "" : ",",
+                         csv_header(extras), system.loses() ? ",request_lost,update_lost" : ""));
   trace(system, policy, options, std::min(most_rows, options.slots.value_or(usual_rows)), [&](const TracedSlot& slot) {
     std::string row = std::to_string(slot.slot);
     for (const StateColumn* column : full_columns()) row.append(",").append(column->text(slot.state));
     row += slot.sent ? ",1" : ",0";
     for (const StateColumn* column : extras) row.append(",").append(column->text(slot.state));
+    if (system.loses()) row += fmt::format(",{:d},{:d}", slot.request_lost, slot.update_lost);
     file.write(row + '\n');
   });
   file.commit();

@@ -58,6 +58,7 @@ class Projection {
       const double send = cell->second;
       int end = first;
       for (; cell != cells_.end() && cell->first == std::pair(y, end) && cell->second == send; ++cell) ++end;
+      if (first > last_x || y > last_y) continue;
       actions.add(send, {(first - 0.5) * x_unit, (std::min(end, last_x + 1) - 0.5) * x_unit, (y - half_height) * y_unit,
                          (y + half_height) * y_unit});
     }

@@ -37,6 +37,7 @@ FigureGroup sawtooth(const Job& job, const Policy& policy, double request_rate) 
   Layer requests{Shape::markers, "request", {colour::black, Marker::triangle}, true};
   const bool replaces = system.reverse_queue == Queue() && system.forward_queue == Queue();
   Layer replacements{Shape::markers, replaces ? "replacement" : "drop", {colour::vermilion, Marker::diamond}, true};
+  Layer losses{Shape::markers, "loss", {colour::wine, Marker::cross}, true};
   Layer deliveries{Shape::markers, "delivery", {colour::green, Marker::circle}, true};
   bool has_landed = false;
   trace(system, policy, {.seed = job.options.simulate.seed}, slots, [&](const TracedSlot& slot) {
@@ -47,6 +48,7 @@ FigureGroup sawtooth(const Job& job, const Policy& policy, double request_rate) 
     if (slot.sent && requests.rows.size() < most_marks) requests.rows.push_back({time, 0});
     if (slot.request_replaced) replacements.rows.push_back({time, aoi});
     if (slot.update_replaced) replacements.rows.push_back({time + 1, grown});
+    if (slot.request_lost || slot.update_lost) losses.rows.push_back({time + 1, grown});
     extend(age, time, aoi);
     extend(age, time + 1, grown);
   });
@@ -55,7 +57,7 @@ FigureGroup sawtooth(const Job& job, const Policy& policy, double request_rate) 
   Figure figure{.name = "sawtooth",
                 .x = {.label = fmt::format("Time ({})", time_unit(job)), .least = 0, .most = end * slot_length(job)},
                 .y = {.label = fmt::format("AoI ({})", time_unit(job)), .least = 0},
-                .layers = {age, requests, replacements, deliveries}};
+                .layers = {age, requests, replacements, losses, deliveries}};
   for (Layer& layer : figure.layers) {
     for (Layer::Row& row : layer.rows) row = {row[0] * slot_length(job), row[1] * slot_length(job)};
   }

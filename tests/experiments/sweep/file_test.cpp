@@ -117,8 +117,32 @@ TEST_CASE("a file from Windows reads like any other") {
   CHECK(file.experiments.at(0).size() == 2);
 }
 
+TEST_CASE("losses are swept as numbers, ranges and text, and lie on a scale where they can") {
+  const auto key = [](const std::string& values) {
+    return parse_experiment_file("forward_loss = " + values, "spec.toml", {}).experiments[0].keys[0];
+  };
+  CHECK(key("[{ from = 0, to = 0.2, step = 0.1 }, '0.3:5']").values ==
+        std::vector<std::string>{"0", "0.1", "0.2", "0.3:5"});
+  CHECK(key("['0.1:2', '0.10:8']").scale().value().numbers == std::vector<double>{2, 8});
+  CHECK(key("['0.1:4', '0.3:4']").scale().value().numbers == std::vector<double>{0.1, 0.3});
+  CHECK_FALSE(key("['0.1:2', '0.3:4']").scale());
+  CHECK_FALSE(key("[0.1, '0.1:4']").scale());
+}
+
+TEST_CASE("a plot by a key is checked before any work") {
+  const auto error_in = [](const std::string& mu, const std::string& plot) {
+    const std::string text = "gamma = 1\nforward_queue = ['latest', 'none']\nmu = " + mu + "\nplot = " + plot;
+    return test::error_of([&] { parse_experiment_file(text, "spec.toml", {}); });
+  };
+  CHECK(error_in("[0.5, 1]", "{ show = 'gain', by = 'mu', baseline = 0.5, policy = 'optimal' }").empty());
+  CHECK_CONTAINS(error_in("1", "{ by = 'forward_queue' }"), "line 4: plot: 'by' needs another key that varies");
+  CHECK_CONTAINS(error_in("[0.5, 1]", "{ by = 'mu', x = 'mu' }"), "'by' needs another key");
+  CHECK_CONTAINS(error_in("[0.5, 1]", "{ by = 'mu', show = 'tradeoff' }"), "takes no 'by'");
+  CHECK_CONTAINS(error_in("[0.5, 1]", "{ show = 'gain', by = 'forward_queue', baseline = 'lates' }"), "'latest'?");
+}
+
 TEST_CASE("the ready experiments are the files of the project, and are valid") {
-  REQUIRE(ready_experiments().size() == 3);
+  REQUIRE(ready_experiments().size() == 5);
   for (const EmbeddedFile& ready : ready_experiments()) {
     const std::string name(ready.name);
     const Plan plan(load_experiment_file(name));
