@@ -24,6 +24,15 @@ std::string counts_text(const PacketCounts& counts, const Queue& queue, const Lo
   return text + fmt::format("{} delivered", counts.delivered);
 }
 
+MadePolicy policy_to_run(const Job& job) {
+  try {
+    return choose_policy(job.system, policy_name(job), job.options);
+  } catch (const LimitError& error) {
+    if (!job.options.policies.empty()) throw;
+    throw SettingError("policy", fmt::format("is needed, since the optimum is not known: {}", error.what()));
+  }
+}
+
 // What the replay would give if its delays were independent.
 std::optional<Metrics> predict(const Job& job, MadePolicy& made) {
   try {
@@ -68,7 +77,7 @@ Exit run_simulate(const Invocation& call) {
     options.engine = Engine::packet;
   }
 
-  MadePolicy made = choose_policy(job.system, policy_name(job), job.options);
+  MadePolicy made = policy_to_run(job);
   Progress progress("simulating");
   options.progress = [&](double share) { progress.update(share); };
   const Estimate estimate = simulate(job.system, made.policy, options);

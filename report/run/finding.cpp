@@ -235,7 +235,9 @@ std::string finding_of(const Results& results) {
   const auto other = std::ranges::find_if(plots, [&](const Plot& plot) {
     return plot.by && plot.by == first.by && results.policy_of(plot) != results.policy_of(first);
   });
-  return plot_finding(results, first) + (other == plots.end() ? "" : " " + plot_finding(results, *other));
+  const std::string& title = results.experiment.title;  // these findings name no axis that would tell them apart
+  return (first.by && !title.empty() ? title + ". " : "") + plot_finding(results, first) +
+         (other == plots.end() ? "" : " " + plot_finding(results, *other));
 }
 
 }  // namespace aoi::report

@@ -103,13 +103,14 @@ TEST_CASE("compare runs the usual policies on the vector engine, and names the b
   for (const Json& row : comparison.at("policies")) {
     names.push_back(row.at("name").get<std::string>() + " sees " + row.at("sees").get<std::string>());
     check_numbers(row.at("exact"), {"average_aoi"});
-    CHECK(row.at("simulated").at("engine") == "vector");
+    CHECK(row.at("simulated").at("engine") == (row.at("asked_as") == "retry" ? "packet" : "vector"));
     CHECK(row.at("agrees") == true);
   }
   CHECK(join(names) ==
         "optimal sees everything, two-packet sees everything, one-packet sees sink, zero-wait-1 sees sink, zero-wait-2 "
         "sees sink, "
-        "always sees nothing, periodic:1 sees nothing, random:1 sees nothing, timeout:2:2 sees sink");
+        "always sees nothing, periodic:1 sees nothing, random:1 sees nothing, timeout:2:2 sees sink, retry:0:1 sees "
+        "sink");
   CHECK(comparison.at("best_deployable").at("name") == "timeout:2:2");
   CHECK_CONTAINS(shell("aoi compare --gamma 0.4 --mu 0.4 --penalty deadline:6 --request-cost 50 --slots 1e5").out,
                  "Never sending is best");

@@ -28,12 +28,12 @@ TEST_CASE("a table solved for other links gives its optimum again from either fi
 }
 
 TEST_CASE("a row with no exact values keeps their keys, with nulls") {
-  const Json result = Json::parse(
-      output_of("aoi compare --gamma 1 --forward fixed:3 --forward-queue pipe --policy always --slots 1e4 --json"));
+  const Json result = Json::parse(output_of(
+      "aoi compare --reverse fixed:2 --forward fixed:3 --forward-queue pipe --policy always --slots 1e4 --json"));
   const Json& row = result.at("policies").at(0);
   for (const char* key : {"average_aoi", "request_rate", "unbounded", "stops_sending"})
     CHECK(row.at("exact").at(key).is_null());
-  CHECK(row.at("simulated").at("average_aoi") == 3);
+  CHECK(row.at("simulated").at("average_aoi").get<double>() == near(3.5, 0.01));
   CHECK(row.at("agrees").is_null());
   CHECK(result.at("optimum").is_null());
   CHECK(result.at("agrees").is_null());

@@ -112,12 +112,12 @@ TEST_CASE("burst lengths lie on a scale, and each value of a key can have a curv
 }
 
 TEST_CASE("every kind of plot copes with no optimum and no exact values") {
-  std::string text = "slots = 1e4\ndeadline = 5\npolicies = ['always', 'periodic:2']\nplot = [";
+  std::string text = "slots = 1e6\ndeadline = 5\npolicies = ['always', 'periodic:2']\nplot = [";
   for (const std::string& name : sweep::show_names()) {
     text += name == "gain" ? "{ show = 'gain', baseline = 'always' }, " : "'" + name + "', ";
   }
-  const WrittenRun report(text + "]\ngamma = 1\nforward = ['fixed:2', 'fixed:5']\nforward_queue = 'pipe'");
-  CHECK_CONTAINS(report.finding, "With always, the average AoI runs from 2.000 slots at forward = fixed:2 to 5.000");
+  const WrittenRun report(text + "]\nreverse = 'fixed:2'\nforward = ['fixed:2', 'fixed:5']\nforward_queue = 'pipe'");
+  CHECK_CONTAINS(report.finding, "With always, the average AoI runs from 2.500 slots at forward = fixed:2 to 5.500");
   CHECK(report.figures ==
         Names{"aoi", "objective", "peak-aoi", "request-rate", "violation-probability", "gain", "tradeoff"});
   CHECK_CONTAINS(report.html, "the simulated one stands in");
