@@ -116,8 +116,8 @@ TEST_CASE("every kind of plot copes with no optimum and no exact values") {
   for (const std::string& name : sweep::show_names()) {
     text += name == "gain" ? "{ show = 'gain', baseline = 'always' }, " : "'" + name + "', ";
   }
-  const WrittenRun report(text + "]\nreverse = 'fixed:2'\nforward = ['fixed:2', 'fixed:5']\nforward_queue = 'pipe'");
-  CHECK_CONTAINS(report.finding, "With always, the average AoI runs from 2.500 slots at forward = fixed:2 to 5.500");
+  const WrittenRun report(text + "]\nreverse = 'fixed:2'\nforward = ['fixed:3', 'fixed:5']\nforward_queue = 'pipe'");
+  CHECK_CONTAINS(report.finding, "With always, the average AoI runs from 3.500 slots at forward = fixed:3 to 5.500");
   CHECK(report.figures ==
         Names{"aoi", "objective", "peak-aoi", "request-rate", "violation-probability", "gain", "tradeoff"});
   CHECK_CONTAINS(report.html, "the simulated one stands in");
