@@ -17,10 +17,11 @@ std::string output_of(const std::string& script) {
 TEST_CASE("a table solved for other links gives its optimum again from either file") {
   for (const std::string links : {"--forward-loss 0.1:2", "--forward-queue fifo:3 --reverse-loss 0.1:2"}) {
     const std::string system = " --gamma 0.8 --mu 0.7 --json " + links;
+    const std::string solve = "aoi solve" + system + " --out ";
     for (const std::string file : {"t.json", "t.csv", "t.csv --form full"}) {
       INFO(links, " ", file);
       const Scratch folder;
-      const Json best = Json::parse(shell("aoi solve" + system + " --out " + file, folder.path()).out);
+      const Json best = Json::parse(shell(solve + file, folder.path()).out);
       const Json again = Json::parse(shell("aoi evaluate" + system + " --policy t.*", folder.path()).out);
       CHECK(again.at("average_aoi").get<double>() == near(best.at("average_aoi").get<double>()));
     }
