@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <iterator>
 #include <set>
 
 #include "base/words.hpp"
@@ -15,16 +14,6 @@
 
 namespace aoi::cli {
 namespace {
-
-std::string table_text(const report::Grid& grid) {
-  Rows rows;
-  const auto add_row = [&](const std::vector<report::Cell>& cells) {
-    std::ranges::transform(cells, std::back_inserter(rows.emplace_back()), &report::Cell::text);
-  };
-  add_row(grid.heading);
-  std::ranges::for_each(grid.rows, add_row);
-  return columns(rows, grid.alignment);
-}
 
 std::string verdict_text(const Job& job, const Comparison& comparison) {
   const Verdicts verdicts = verdicts_of(comparison);

@@ -2,13 +2,25 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
+#include <iterator>
 
 #include "base/words.hpp"
 #include "cli/console.hpp"
 #include "experiments/result_json.hpp"
 
 namespace aoi::cli {
+
+std::string table_text(const report::Grid& grid) {
+  Rows rows;
+  const auto add_row = [&](const std::vector<report::Cell>& cells) {
+    std::ranges::transform(cells, std::back_inserter(rows.emplace_back()), &report::Cell::text);
+  };
+  add_row(grid.heading);
+  std::ranges::for_each(grid.rows, add_row);
+  return columns(rows, grid.alignment);
+}
 
 std::string in_slots(double value, int digits) {
   const std::string number = number_text(value, digits);

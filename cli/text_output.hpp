@@ -5,11 +5,14 @@
 
 #include "base/words.hpp"
 #include "experiments/job.hpp"
+#include "report/page/page.hpp"
 
 // Results for people.
 namespace aoi::cli {
 
 using Rows = std::vector<std::vector<std::string>>;
+
+std::string table_text(const report::Grid& grid);
 
 std::string in_slots(double value, int digits);
 

@@ -19,7 +19,7 @@
 namespace aoi {
 namespace {
 
-std::vector<std::string> usual_policies(const System& system) {
+std::vector<std::string> usual_policies(const System& system, Engine engine) {
   std::vector<std::string> names{"optimal",     "optimal-if-geometric",
                                  "two-packet",  "one-packet",
                                  "zero-wait-1", "zero-wait-2",
@@ -27,6 +27,7 @@ std::vector<std::string> usual_policies(const System& system) {
                                  "random",      "timeout",
                                  "retry"};
   if (system.is_geometric()) std::erase(names, "optimal-if-geometric");
+  if (engine == Engine::vector) std::erase(names, "retry");
   // A policy that waits for every answer stalls for good where a packet of its own can vanish.
   const auto drops_second = [](const Queue& queue) { return queue.has_server() && queue.places() == 0; };
   if (system.loses()) std::erase(names, "zero-wait-1");
@@ -82,7 +83,7 @@ void add_exact_rows(Comparison& comparison, const CompareOptions& options) {
   const System& system = comparison.system;
   const bool by_default = options.policies.empty() && options.own_policies.empty();
   std::vector<Attempt> attempts;
-  for (const std::string& name : by_default ? usual_policies(system) : options.policies) attempts.push_back({name});
+  for (const std::string& name : by_default ? usual_policies(system, options.simulate.engine) : options.policies) attempts.push_back({name});
   const std::size_t named = attempts.size();
   for (const Policy& policy : options.own_policies) attempts.push_back({policy.name()});
   parallel_for(attempts.size(), options.simulate.threads, [&](std::size_t i) {

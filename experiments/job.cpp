@@ -89,22 +89,6 @@ void check_policy(const std::string& name) {
   }
 }
 
-// A policy that has yet to be solved, tuned or loaded is left to the simulator to refuse.
-void check_vector_engine(const Job& job) {
-  if (!vector_engine_accepts(job.system)) {
-    throw SettingError("engine",
-                       "the vector engine needs geometric links with the queue latest and no loss; use packet or auto");
-  }
-  for (const std::string& name : job.options.policies) {
-    const NamedPolicy named = parse_policy_name(name);
-    const auto* ready = std::get_if<Policy>(&named);
-    if (const auto lack = ready ? what_lanes_lack(ready->memory()) : std::nullopt) {
-      throw SettingError(
-          "engine", fmt::format("the vector engine cannot run {}, which looks at {}; use packet or auto", name, *lack));
-    }
-  }
-}
-
 }  // namespace
 
 Job read_job(const Settings& settings, std::shared_ptr<const Fit> fit) {
@@ -133,7 +117,10 @@ Job read_job(const Settings& settings, std::shared_ptr<const Fit> fit) {
     system.forward = job.fit->forward;
     if (settings.has("replay")) job.options.simulate.replay = job.fit->recorded;
   }
-  if (job.options.simulate.engine == Engine::vector) check_vector_engine(job);
+  if (job.options.simulate.engine == Engine::vector && !vector_engine_accepts(system)) {
+    throw SettingError("engine",
+                       "the vector engine needs geometric links with the queue latest and no loss; use packet or auto");
+  }
   return job;
 }
 

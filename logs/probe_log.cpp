@@ -32,7 +32,8 @@ StampedProbes put_in_order(const std::deque<Reply>& replies, const std::vector<P
   StampedProbes log{std::vector(starts.back(), Probe{.lost = true}), std::vector<double>(starts.back(), NAN)};
   for (const Reply& reply : replies) {
     const ProbeRun& run = runs[reply.run];
-    const std::int64_t place = starts[reply.run] + std::clamp<std::int64_t>(reply.number - run.first, 0, run.probes - 1);
+    const std::int64_t place =
+        starts[reply.run] + std::clamp<std::int64_t>(reply.number - run.first, 0, run.probes - 1);
     log.probes[place] = {.reverse_ms = reply.reverse_ms, .forward_ms = reply.forward_ms};
     log.stamps_ms[place] = reply.stamp_ms.value_or(NAN);
   }
@@ -103,15 +104,17 @@ std::optional<double> summary_interval(const std::vector<ProbeRun>& runs) {
 }
 
 // Sets the interval, and the time of each probe.
-void set_times(ProbeLog& log, std::vector<double> gaps, std::optional<double> summary, std::optional<double> given) {
+void set_times(ProbeLog& log, std::vector<double> gaps, std::optional<double> summed_ms,
+               std::optional<double> given_ms) {
   using enum IntervalSource;
-  const std::optional<double> stamped = mean_gap(gaps);
-  const std::optional<double> own = stamped ? stamped : summary;
-  log.interval_ms = given.value_or(own.value_or(default_interval_ms));
-  log.interval_source = given ? IntervalSource::given : stamped ? timestamps : summary ? IntervalSource::summary : assumed;
-  if (given && own && std::abs(*given / *own - 1) > largest_mismatch) {
+  const std::optional<double> stamped_ms = mean_gap(gaps);
+  const std::optional<double> own_ms = stamped_ms ? stamped_ms : summed_ms;
+  log.interval_ms = given_ms.value_or(own_ms.value_or(default_interval_ms));
+  if (own_ms) log.interval_source = stamped_ms ? timestamps : summary;
+  if (given_ms) log.interval_source = given;
+  if (given_ms && own_ms && std::abs(*given_ms / *own_ms - 1) > largest_mismatch) {
     log.warnings.push_back(fmt::format("the interval is taken as the given {}, though the log itself shows {}",
-                                       time_text(*given), time_text(*own)));
+                                       time_text(*given_ms), time_text(*own_ms)));
   }
   // A clock that often stands still is too coarse to place single probes.
   if (log.interval_source != timestamps || std::ranges::count(gaps, 0) > std::ssize(gaps) / 10) {
@@ -126,7 +129,9 @@ void set_times(ProbeLog& log, std::vector<double> gaps, std::optional<double> su
 std::string safe_host(std::string_view host) {
   if (host.ends_with(':') || host.ends_with(',')) host.remove_suffix(1);
   if (host.starts_with('(') && host.ends_with(')')) host = host.substr(1, host.size() - 2);
-  const auto is_safe = [](unsigned char c) { return std::isalnum(c) != 0 || std::string_view(".:-%").find(c) != std::string_view::npos; };
+  const auto is_safe = [](unsigned char c) {
+    return std::isalnum(c) != 0 || std::string_view(".:-%").find(c) != std::string_view::npos;
+  };
   return std::ranges::all_of(host, is_safe) && !host.starts_with('-') ? std::string(host) : "";
 }
 

@@ -1,9 +1,10 @@
 aoi_library(aoi_report
-  compare_report.cpp run_report.cpp
+  advice_report.cpp compare_report.cpp run_report.cpp
+  advice/figures.cpp advice/wording.cpp
   compare/policy_map.cpp compare/sawtooth.cpp compare/table.cpp compare/values.cpp
-  page/page.cpp page/text.cpp
+  page/page.cpp page/single_page.cpp page/text.cpp
   figure/axes.cpp figure/bars.cpp figure/draw.cpp figure/gnuplot.cpp figure/script.cpp figure/style.cpp
   run/finding.cpp run/panels.cpp run/plots.cpp run/results.cpp)
-target_link_libraries(aoi_report PUBLIC aoi_jobs)
+target_link_libraries(aoi_report PUBLIC aoi_advise)
 aoi_optimise(aoi_report $<IF:$<CONFIG:Release>,2,0>)
 aoi_embed(aoi_report style_sheets ${CMAKE_CURRENT_SOURCE_DIR}/page/page.css)

@@ -5,14 +5,11 @@
 #include <algorithm>
 #include <cmath>
 
-#include "base/version.hpp"
-#include "base/words.hpp"
 #include "io/atomic_file.hpp"
 #include "policies/table_policy.hpp"
 #include "report/compare/figures.hpp"
 #include "report/compare/table.hpp"
-#include "report/figure/draw.hpp"
-#include "report/page/page.hpp"
+#include "report/page/single_page.hpp"
 #include "report/page/text.hpp"
 
 namespace aoi {
@@ -78,32 +75,18 @@ Grid grid_of(const Job& job, const Comparison& comparison) {
 
 }  // namespace
 
-void require_report_path(const std::filesystem::path& path) {
-  const std::string extension = lowercase(path.extension().string());
-  if (extension != ".html" && extension != ".htm") {
-    throw InputError("expected a name that ends in .html, got " + in_quotes(path.string()));
-  }
-  require_writable(path);
-}
-
 std::vector<std::string> write_compare_report(const std::filesystem::path& path, const Job& job,
                                               const Comparison& comparison, const std::string& command_line) {
   std::vector<FigureGroup> groups = behaviour_figures(job, comparison);
   groups.insert(groups.begin(), {aoi_bars(job, comparison), tails(job, comparison)});
   if (!comparison.system.objective.is_average_aoi()) groups.insert(groups.begin(), objective_bars(comparison));
-  std::vector<FigureGroup*> to_draw(groups.size());
-  std::ranges::transform(groups, to_draw.begin(), [](FigureGroup& group) { return &group; });
-  const std::string folder = path.stem().string() + "-figures";
-  std::vector<std::string> notes = draw(to_draw, path.parent_path() / folder);
 
   Page page("Request policies compared",
             describe(comparison.system) + (job.fit ? fmt::format("; a slot is {:g} ms", job.fit->slot_ms) : ""));
   page.finding(finding_of(job, comparison));
   if (!comparison.converged) page.notice("The solver did not converge, so the optimum may be off.", Tone::bad);
   page.table(grid_of(job, comparison));
-  page.heading("Figures");
-  for (const std::string& note : notes) page.notice(note + ".", Tone::muted);
-  page.figures(groups);
+  std::vector<std::string> notes = add_figures(page, path, std::move(groups));
   page.verdict(verdicts_of(comparison));
 
   std::vector<std::string> warnings = job.fit ? job.fit->warnings : std::vector<std::string>();
@@ -124,11 +107,7 @@ std::vector<std::string> write_compare_report(const std::filesystem::path& path,
     rules.emplace_back(shortened(row.policy.name(), 24), row.policy.describe(job.slot_ms()));
   }
   page.facts(rules);
-  page.heading("Reproduce");
-  page.facts({{"Version", fmt::format("twoway-aoi {}", version())},
-              {"Seed", std::to_string(job.options.simulate.seed)},
-              {"Figures", "in " + folder + "/, each as SVG and PDF, with its data and gnuplot script"}});
-  page.listing(command_line);
+  add_provenance(page, path, job.options.simulate.seed, command_line);
   write_file(path, page.html());
   return notes;
 }

@@ -14,7 +14,4 @@ namespace aoi {
 std::vector<std::string> write_compare_report(const std::filesystem::path& path, const Job& job,
                                               const Comparison& comparison, const std::string& command_line);
 
-// Throws now what writing the page would throw, so that no long comparison ends with nowhere to put it.
-void require_report_path(const std::filesystem::path& path);
-
 }  // namespace aoi

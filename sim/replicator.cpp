@@ -9,6 +9,7 @@
 
 #include "base/error.hpp"
 #include "base/parallel.hpp"
+#include "base/setting_error.hpp"
 #include "base/words.hpp"
 #include "sim/packet/engine.hpp"
 #include "sim/statistics.hpp"
@@ -39,7 +40,7 @@ Replicator::Replicator(const System& system, const Policy& policy, const Simulat
       pace_(measure_pace(system, policy, deadline_)) {
   if (options.engine != Engine::packet && !options.replay) lanes_ = fit_to_lanes(system, policy);
   if (options.engine == Engine::vector && !lanes_) {
-    throw InputError(
+    throw SettingError("engine",
         fmt::format("the vector engine {}; use the packet engine", why_not_in_lanes(system, policy, options)));
   }
   if (pace_.stalls || pace_.starves) lanes_.reset();  // only the packet engine can jump to the end

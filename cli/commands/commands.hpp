@@ -4,6 +4,7 @@
 
 namespace aoi::cli {
 
+Command advise_command();
 Command compare_command();
 Command solve_command();
 Command evaluate_command();

@@ -6,13 +6,14 @@
 #include "cli/json_output.hpp"
 #include "cli/text_output.hpp"
 #include "report/compare_report.hpp"
+#include "report/page/single_page.hpp"
 
 namespace aoi::cli {
 namespace {
 
 Exit run_compare(const Invocation& call) {
   const bool has_report = call.settings.has("report");
-  if (has_report) call.settings.read("report", require_report_path);
+  if (has_report) call.settings.read("report", report::require_page_path);
   const Job job = read_job(call.settings);
   Progress progress("simulating");
   CompareOptions options = job.options;

@@ -146,7 +146,7 @@ PollingAdvice advise(const ProbeLog& log, const AdviseOptions& options) {
           .meets_target = meets_target,
           .best_supported_ms = best->average_aoi_ms,
           .rules = rules,
-          .usual_round_trip_ms = path.usual_round_trip_ms(),
+          .median_round_trip_ms = path.round_trip_ms(0.5),
           .proving_command =
               can_prove ? std::optional(ping_command(log, 0.8e3 / fastest_unproven->requests_per_s)) : std::nullopt,
           .assumptions = assumptions_of(log),

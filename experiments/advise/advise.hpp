@@ -33,7 +33,7 @@ struct PollingAdvice {
   bool meets_target = true;
   double best_supported_ms = 0;      // the least average AoI of any supported rule within the rate
   std::vector<AdvisedRule> rules{};  // from slow to fast
-  double usual_round_trip_ms = 0;
+  double median_round_trip_ms = 0;
   std::optional<std::string> proving_command{};  // the ping that would put the unproven rules to the test
   std::vector<std::string> assumptions{};
   std::vector<std::string> warnings{};

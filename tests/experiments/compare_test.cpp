@@ -182,15 +182,20 @@ TEST_CASE("on a lossy link the default rows are those that survive it") {
   const Comparison comparison = compare(system, {.simulate = {.slots = 500'000}});
   std::vector<std::string> names;
   for (const ComparedPolicy& row : comparison.policies) names.push_back(row.asked_as);
-  CHECK(names == std::vector<std::string>{"optimal", "two-packet", "one-packet", "always", "periodic", "random", "timeout", "retry"});
+  CHECK(names == std::vector<std::string>{"optimal", "two-packet", "one-packet", "always", "periodic", "random",
+                                          "timeout", "retry"});
   CHECK(comparison.agrees() == true);
   CHECK(comparison.policies.at(2).policy.sees() == Sees::everything);
 }
 
 TEST_CASE("a row with no exact values is tuned by simulation, and compare goes on without the optimum") {
-  const System system{.reverse = Link::fixed(2), .forward = Link::uniform(1, 5), .objective = {.request_cost = 8},
-                      .reverse_queue = Queue::pipe(), .forward_queue = Queue::pipe()};
-  const Comparison comparison = compare(system, {.policies = {"optimal", "periodic", "zero-wait-1"}, .simulate = {.slots = 500'000}});
+  const System system{.reverse = Link::fixed(2),
+                      .forward = Link::uniform(1, 5),
+                      .objective = {.request_cost = 8},
+                      .reverse_queue = Queue::pipe(),
+                      .forward_queue = Queue::pipe()};
+  const Comparison comparison =
+      compare(system, {.policies = {"optimal", "periodic", "zero-wait-1"}, .simulate = {.slots = 500'000}});
   REQUIRE(comparison.policies.size() == 2);
   CHECK(std::isnan(comparison.optimum));
   CHECK_CONTAINS(comparison.warnings.at(0), "optimal is left out: packets side by side");
@@ -202,8 +207,11 @@ TEST_CASE("a row with no exact values is tuned by simulation, and compare goes o
 }
 
 TEST_CASE("the simulator sees the peaks and tails of parallel links as the product formula has them") {
-  const System system{.reverse = Link::geometric(0.3), .forward = Link::from_pmf({0.5, 0, 0, 0, 0, 0.5}),
-                      .reverse_queue = Queue::parallel(), .forward_queue = Queue::parallel(), .forward_loss = Loss::independent(0.2)};
+  const System system{.reverse = Link::geometric(0.3),
+                      .forward = Link::from_pmf({0.5, 0, 0, 0, 0, 0.5}),
+                      .reverse_queue = Queue::parallel(),
+                      .forward_queue = Queue::parallel(),
+                      .forward_loss = Loss::independent(0.2)};
   for (const Policy& policy : {always_policy(), periodic_policy(2)}) {
     const Metrics exact = evaluate(system, policy, {.deadline = 5});
     const Estimate seen = simulate(system, policy, {.slots = 2'000'000, .deadline = 5});

@@ -33,7 +33,8 @@ class SoakCases {
     row.options.slots = one_in(10) ? 2'000'000 : 100'000 * random_.between(1, 4);
     row.options.seed = random_.between(1, 1'000'000);
     // Where every age is in the state, a long horizon takes seconds.
-    const bool holds_ages = !std::isdigit(row.policy.back()) || row.policy.starts_with("threshold") || row.policy.starts_with("wait");
+    const bool holds_ages =
+        !std::isdigit(row.policy.back()) || row.policy.starts_with("threshold") || row.policy.starts_with("wait");
     if (holds_ages && row.policy != "always" && !one_age_is_enough(row.system) && !one_in(200)) {
       row.system.cap = random_.between(3, 16);
     }

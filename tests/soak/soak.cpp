@@ -36,7 +36,8 @@ std::string outcome_of(const test::SoakCase& row) {
   const Metrics exact = evaluate(row.system, made.policy);
   const bool has_lanes = fit_to_lanes(row.system, made.policy).has_value();
   if (row.options.engine == Engine::vector && !has_lanes) throw LimitError("not for the vector engine");
-  const std::optional<bool> verdict = judge(row.system, made.policy, exact, simulate(row.system, made.policy, row.options));
+  const std::optional<bool> verdict =
+      judge(row.system, made.policy, exact, simulate(row.system, made.policy, row.options));
   return !verdict ? "not judged" : *verdict ? "" : "false alarm";
 }
 
@@ -47,7 +48,8 @@ int main(int argc, char** argv) try {
   const std::vector<std::string> words(argv + 1, argv + argc);
   const std::int64_t rows = parse_integer(words.at(0), 1, most_rows);
   const std::int64_t first_seed = words.size() > 1 ? parse_integer(words[1], 0, 4000) * most_rows : 0;
-  const auto links = static_cast<test::SoakLinks>(words.size() > 2 ? parse_choice(words[2], {"any", "paper", "other"}) : 0);
+  const auto links =
+      static_cast<test::SoakLinks>(words.size() > 2 ? parse_choice(words[2], {"any", "paper", "other"}) : 0);
   const auto engine = static_cast<Engine>(words.size() > 3 ? parse_choice(words[3], {"auto", "packet", "vector"}) : 0);
 
   int not_judged = 0;

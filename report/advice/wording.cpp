@@ -1,0 +1,102 @@
+#include "report/advice/wording.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "logs/real_time.hpp"
+
+namespace aoi::report {
+namespace {
+
+std::string share_text(double share) {
+  return share == 0 ? "0%" : share < 1e-5 ? "<0.001%" : rounded_text(100 * share) + "%";
+}
+
+std::string range_text(const Prediction& row) { return rounded_text(row.low_ms) + " to " + rounded_text(row.high_ms); }
+
+std::string expectation(const AdviseOptions& options, const Prediction& row) {
+  std::string text = fmt::format("Expect an average age of information (AoI) of {} ms ({}), for {} requests a second.",
+                                 rounded_text(row.average_aoi_ms), range_text(row), rounded_text(row.requests_per_s));
+  if (!options.deadline_ms) return text;
+  return text + fmt::format(" It is above {} for {} of the time.", time_text(*options.deadline_ms),
+                            share_text(row.tail.share_above(*options.deadline_ms)));
+}
+
+std::string reason(const AdviseOptions& options, const PollingAdvice& advice) {
+  if (options.target_ms) {
+    return fmt::format("No rule that the log supports keeps within {} for fewer requests.", time_text(*options.target_ms));
+  }
+  if (options.max_rate_per_s) {
+    return fmt::format("No rule that the log supports does better within {:.3g} requests a second.",
+                       *options.max_rate_per_s);
+  }
+  const double above = advice.recommended.average_aoi_ms / advice.best_supported_ms - 1;
+  if (above < 0.001) return "No rule that the log supports does better.";
+  return fmt::format("That is {:.1f}% above the best that the log supports, for fewer requests.", 100 * above);
+}
+
+std::string missed_target(const AdviseOptions& options, const PollingAdvice& advice) {
+  const auto would_meet = [&](const AdvisedRule& row) {
+    return !row.supported && row.average_aoi_ms <= *options.target_ms &&
+           row.requests_per_s <= options.max_rate_per_s.value_or(row.requests_per_s);
+  };
+  return fmt::format(
+      "The target of {} cannot be met by any rule that the log supports{}.{}", time_text(*options.target_ms),
+      options.max_rate_per_s ? fmt::format(" within {:.3g} requests a second", *options.max_rate_per_s) : "",
+      std::ranges::any_of(advice.rules, would_meet) ? " An unproven rule below might meet it." : "");
+}
+
+Cell remark(const PollingAdvice& advice, const AdvisedRule& row) {
+  if (!row.supported) return {.text = row.asked ? "asked for; unproven" : "unproven", .tone = Tone::muted};
+  if (row.asked) return {"asked for"};
+  if (row.rule != advice.recommended.rule) return {};
+  return advice.meets_target ? Cell{.text = "recommended", .tone = Tone::good} : Cell{"nearest"};
+}
+
+}  // namespace
+
+std::vector<std::string> advice_lead(const AdviseOptions& options, const PollingAdvice& advice) {
+  const AdvisedRule& row = advice.recommended;
+  if (!advice.meets_target) {
+    return {missed_target(options, advice), "The nearest is to " + row.rule.words() + ".", expectation(options, row)};
+  }
+  return {"A" + row.rule.words().substr(1) + ".", expectation(options, row), reason(options, advice)};
+}
+
+Grid advice_table(const AdviseOptions& options, const PollingAdvice& advice) {
+  Grid grid;
+  grid.add_column({"ask"}, 'l');
+  for (const char* title : {"requests/s", "AoI (ms)", "likely range", "99th pct (ms)"}) grid.add_column({title});
+  if (options.deadline_ms) grid.add_column({"above " + time_text(*options.deadline_ms)});
+  grid.add_column({}, 'l');
+  for (const AdvisedRule& row : advice.rules) {
+    std::vector<Cell> cells{{row.rule.brief()},
+                            {rounded_text(row.requests_per_s)},
+                            {rounded_text(row.average_aoi_ms)},
+                            {range_text(row)},
+                            {rounded_text(row.p99_aoi_ms())}};
+    if (options.deadline_ms) cells.push_back({share_text(row.tail.share_above(*options.deadline_ms))});
+    cells.push_back(remark(advice, row));
+    grid.rows.push_back(std::move(cells));
+  }
+  return grid;
+}
+
+std::string unproven_note(const PollingAdvice& advice) {
+  if (std::ranges::all_of(advice.rules, &AdvisedRule::supported)) return "";
+  return fmt::format("Unproven rules load the path more than the log has shown it to bear, and could fill a queue.{}",
+                     advice.proving_command ? " To prove them, advise again on the output of:" : "");
+}
+
+std::string probe_summary(const ProbeLog& log, const PollingAdvice& advice) {
+  const std::string lost =
+      log.lost == 0 ? "none lost"
+                    : fmt::format("{} lost ({})", log.lost,
+                                  share_text(static_cast<double>(log.lost) / static_cast<double>(log.probes.size())));
+  return fmt::format("{} replies ({}), {}; median round trip {}; a probe every {}{}.", log.replies(), log.source, lost,
+                     time_text(advice.median_round_trip_ms), time_text(log.interval_ms),
+                     log.interval_source == IntervalSource::assumed ? " (assumed)" : "");
+}
+
+}  // namespace aoi::report
