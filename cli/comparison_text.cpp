@@ -11,6 +11,7 @@
 #include "cli/text_output.hpp"
 #include "experiments/verdicts.hpp"
 #include "report/compare/table.hpp"
+#include "report/compare/wording.hpp"
 
 namespace aoi::cli {
 namespace {
@@ -72,8 +73,10 @@ std::string advice_text(const Job& job, const Comparison& comparison) {
 }  // namespace
 
 std::string comparison_text(const Job& job, const Comparison& comparison) {
-  return system_text(job) + '\n' + table_text(report::comparison_table(job, comparison)) + '\n' +
-         verdict_text(job, comparison) + advice_text(job, comparison);
+  const auto note = [](const std::string& text, int indent) { return text.empty() ? "" : paragraph(text, indent); };
+  return note(report::model_note(job), 0) + system_text(job) + '\n' +
+         table_text(report::comparison_table(job, comparison)) + '\n' + verdict_text(job, comparison) +
+         advice_text(job, comparison) + note(report::replay_note(job, comparison), 2);
 }
 
 }  // namespace aoi::cli

@@ -66,13 +66,13 @@ Rows metric_rows(const Job& job, const Metrics& metrics, int digits) {
   if (metrics.violation_probability) {
     const int deadline = objective.deadline(job.options.simulate.deadline).value_or(0);
     rows.push_back(
-        {fmt::format("P(AoI > {})", counted(deadline, "slot")), number_text(*metrics.violation_probability, digits)});
+        {fmt::format("P(AoI > {})", job.deadline_text(deadline)), number_text(*metrics.violation_probability, digits)});
   }
   return rows;
 }
 
 std::vector<std::string> tell_warnings(const Job& job, const std::vector<std::string>& warnings) {
-  std::vector<std::string> all = job.fit ? job.fit->warnings : std::vector<std::string>{};
+  std::vector<std::string> all = job.log_warnings();
   all.insert(all.end(), warnings.begin(), warnings.end());
   warn_all(all);
   return all;

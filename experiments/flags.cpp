@@ -41,6 +41,10 @@ FlagGroup objective_flags() {
   add_fields(group, SystemField::Part::objective);
   // Seeds have the penalty first, and the keys of stored points have it last.
   std::ranges::rotate(group.flags, group.flags.begin() + 1);
+  // The model knows only slots; read_job() adds the units.
+  Flag& budget = *std::ranges::find(group.flags, "max-rate", &Flag::name);
+  budget.kind = number_or_text;
+  budget.help = "send at most R requests per slot on average; with --delays, also a rate such as 20/s";
   return group;
 }
 
@@ -50,7 +54,10 @@ FlagGroup solver_flags() {
            {"epsilon", "E", number, "where rvi stops (default 5e-4)"}}};
 }
 
-Flag deadline_flag() { return {"deadline", "D", number, "also give the share of slots with an AoI above D slots"}; }
+Flag deadline_flag() {
+  return {"deadline", "D", number_or_text,
+          "also give the share of slots with an AoI above D slots; with --delays, also a time such as 30ms"};
+}
 
 FlagGroup simulator_flags() {
   return {"Simulator",

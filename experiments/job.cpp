@@ -2,12 +2,18 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <cctype>
+#include <cmath>
+
 #include "base/limits.hpp"
 #include "base/numbers.hpp"
 #include "base/words.hpp"
 #include "experiments/flags.hpp"
 #include "experiments/log_options.hpp"
 #include "io/text/text_reader.hpp"
+#include "logs/assumptions.hpp"
+#include "logs/real_time.hpp"
 #include "model/system_fields.hpp"
 #include "policies/registry.hpp"
 #include "sim/vector/lane_policy.hpp"
@@ -42,10 +48,50 @@ void refuse_log_settings(const Settings& settings) {
   }
 }
 
+// "30ms" or "20/s", where a bare number counts slots.
+bool has_unit(const Settings& settings, std::string_view name) {
+  if ((name != "deadline" && name != "max-rate") || !settings.has(name)) return false;
+  const std::string_view text = trim(settings.text(name));
+  return text.find_first_of("0123456789") != std::string_view::npos &&
+         std::isalpha(static_cast<unsigned char>(text.back())) != 0;
+}
+
+std::optional<double> read_with_unit(const Settings& settings, std::string_view name,
+                                     double (*parse)(std::string_view)) {
+  if (!has_unit(settings, name)) return std::nullopt;
+  const double value = settings.read(name, parse);
+  if (settings.has("delays")) return value;
+  throw SettingError(name, fmt::format("{} has a unit, which needs a log to set the length of a slot; give --delays "
+                                       "too, or a bare number in terms of slots",
+                                       in_quotes(settings.text(name))));
+}
+
+// A slot misses the deadline if its age in real time, aoi_ms(), is above it. An AoI above D slots is thus one of D + 1
+// slot lengths or more.
+void set_deadline(Job& job, double ms) {
+  const double slot_ms = job.fit->slot_ms;
+  const double slots = std::max(0.0, std::round(ms / slot_ms) - 1);
+  if (slots > limits::max_age) {
+    throw SettingError("deadline", fmt::format("{} is over the limit of {} slots of {:g} ms", time_text(ms),
+                                               limits::max_age, slot_ms));
+  }
+  job.options.simulate.deadline = static_cast<int>(slots);
+  job.deadline_ms = (slots + 1) * slot_ms;
+}
+
+void set_max_rate(Job& job, double per_s) {
+  const double per_slot = per_s * job.fit->slot_ms / 1e3;
+  if (per_slot < limits::min_request_rate) {
+    throw SettingError("max-rate", fmt::format("{:g}/s is under the limit of {:g} requests per slot of {:g} ms", per_s,
+                                               limits::min_request_rate, job.fit->slot_ms));
+  }
+  job.system.objective.max_rate = std::min(per_slot, 1.0);  // no policy sends more
+}
+
 System read_fields(const Settings& settings) {
   System system = default_system();
   for (const SystemField& field : system_fields()) {
-    if (!settings.has(field.flag.name)) continue;
+    if (!settings.has(field.flag.name) || has_unit(settings, field.flag.name)) continue;
     settings.read(field.flag.name, [&](std::string_view text) { field.parse(text, system); });
   }
   return system;
@@ -72,7 +118,8 @@ SimulateOptions read_simulate_options(const Settings& settings) {
   if (settings.has("seed")) options.seed = settings.read("seed", parse_seed);
   if (settings.has("precision")) options.precision = settings.number("precision", limits::min_precision, 1);
   if (settings.has("threads")) options.threads = settings.integer("threads", 1, limits::max_threads);
-  if (settings.has("deadline")) options.deadline = settings.integer("deadline", 0, limits::max_age);
+  if (settings.has("deadline") && !has_unit(settings, "deadline"))
+    options.deadline = settings.integer("deadline", 0, limits::max_age);
   return options;
 }
 
@@ -91,11 +138,22 @@ void check_policy(const std::string& name) {
 
 }  // namespace
 
+std::vector<std::string> Job::log_warnings() const {
+  return fit ? aoi::log_warnings(*fit, loss_given) : std::vector<std::string>();
+}
+
+std::string Job::deadline_text(int slots) const {
+  return deadline_ms ? number_text(*deadline_ms, 7) + " ms" : counted(slots, "slot");
+}
+
 Job read_job(const Settings& settings, std::shared_ptr<const Fit> fit) {
   Job job{.system = read_fields(settings),
           .options = {.policies = settings.all("policy"),
                       .solve = read_solve_options(settings),
-                      .simulate = read_simulate_options(settings)}};
+                      .simulate = read_simulate_options(settings)},
+          .loss_given = settings.has("reverse-loss") || settings.has("forward-loss")};
+  const std::optional<double> deadline_ms = read_with_unit(settings, "deadline", parse_time_ms);
+  const std::optional<double> max_rate_per_s = read_with_unit(settings, "max-rate", parse_rate_per_s);
   System& system = job.system;
   if (job.options.solve.method == Method::rvi) {
     if (!system.reverse_queue.has_server() || !system.forward_queue.has_server()) {
@@ -116,6 +174,8 @@ Job read_job(const Settings& settings, std::shared_ptr<const Fit> fit) {
     system.reverse = job.fit->reverse;
     system.forward = job.fit->forward;
     if (settings.has("replay")) job.options.simulate.replay = job.fit->recorded;
+    if (deadline_ms) set_deadline(job, *deadline_ms);
+    if (max_rate_per_s) set_max_rate(job, *max_rate_per_s);
   }
   if (job.options.simulate.engine == Engine::vector && !vector_engine_accepts(system)) {
     throw SettingError("engine",

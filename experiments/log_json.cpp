@@ -1,5 +1,8 @@
 #include "experiments/log_json.hpp"
 
+#include "logs/assumptions.hpp"
+#include "model/system_fields.hpp"
+
 namespace aoi {
 namespace {
 
@@ -30,8 +33,13 @@ Json fit_json(const Fit& fit) {
           {"mean_rounding_error", fit.mean_error},
           {"aoi_rounding_error", fit.aoi_error},
           {"cut_quantile", or_null(fit.cut_quantile)},
-          {"assumptions", fit.assumptions},
-          {"warnings", fit.warnings}};
+          {"round_trip_loss", fit.loss.share},
+          {"loss_in_bursts", fit.loss.in_bursts},
+          {"probe_interval_ms", or_null(fit.loss.interval_ms)},
+          {"reverse_loss", fit.loss.each_link.text()},
+          {"forward_loss", fit.loss.each_link.text()},
+          {"assumptions", assumptions(fit, default_system())},
+          {"warnings", log_warnings(fit, /*loss_given=*/false)}};
 }
 
 Json measurement_json(const Measurement& seen) {

@@ -20,7 +20,6 @@ namespace {
 constexpr std::size_t max_replay_samples = 20'000'000;
 constexpr double min_slot_ms = 1e-6;
 constexpr std::int64_t few_samples = 100;
-constexpr double much_loss = 0.02;
 constexpr double strong_correlation = 0.3;
 constexpr double large_error = 0.02;
 
@@ -80,19 +79,17 @@ struct Samples {
   std::deque<std::pair<double, double>> in_order;  // only for a replay
 };
 
-Slotting slot(const Samples& samples, const FitOptions& options) {
-  if (!options.slot_ms) {
-    return choose_slotting(samples.reverse, samples.forward, std::max(1 / samples.steps_per_ms, min_slot_ms));
-  }
+Slotting slot(const Samples& samples, bool halves, const FitOptions& options) {
+  const LinkDelays delays{samples.reverse.bins(), samples.forward.bins(), halves};
+  if (!options.slot_ms) return choose_slotting(delays, std::max(1 / samples.steps_per_ms, min_slot_ms));
   const double slot_ms = *options.slot_ms;
-  Slotting slotting = round_to_slots(samples.reverse, samples.forward, slot_ms, limits::max_delay);
-  if (slotting.cut_share == 0) return slotting;
   const double longest_ms = std::max(samples.reverse.longest_ms(), samples.forward.longest_ms());
+  if (longest_ms / slot_ms <= limits::max_delay * (1 + 1e-9)) return round_to_slots(delays, slot_ms, limits::max_delay);
   throw SettingError("slot",
                      fmt::format("the longest one-way delay, {:g} ms, would take {:.0f} slots, and the limit is {}; "
                                  "try {:g}ms",
                                  longest_ms, std::ceil(longest_ms / slot_ms), limits::max_delay,
-                                 round_slot_from(longest_ms / preferred_longest)));
+                                 round_slot_from(delays.longest_ms() / preferred_longest)));
 }
 
 std::shared_ptr<const std::vector<RecordedDelay>> record(const Samples& samples, const Slotting& slotting) {
@@ -105,28 +102,13 @@ std::shared_ptr<const std::vector<RecordedDelay>> record(const Samples& samples,
   return recorded;
 }
 
-std::vector<std::string> assumptions(bool round_trips) {
-  std::vector<std::string> all{"a link carries one packet at a time", "delays are independent of each other",
-                               "lost probes are counted, not modelled"};
-  if (round_trips)
-    all.insert(
-        all.begin(),
-        "a round trip is split evenly between the links, and the halves are drawn apart, which halves its variance");
-  return all;
-}
-
 void add_warnings(Fit& fit, const Slotting& slotting) {
   const auto samples = static_cast<double>(fit.samples);
-  const double loss = static_cast<double>(fit.lost) / (samples + static_cast<double>(fit.lost));
   if (!fit.skipped.empty()) fit.warnings.push_back("rows of the log were not used: " + describe(fit.skipped));
   if (fit.samples < few_samples) {
     fit.warnings.push_back(
         fmt::format("only {}: too few to show the long delays that drive the AoI; collect {} or more",
                     counted(fit.samples, "sample"), few_samples));
-  }
-  if (loss > much_loss) {
-    fit.warnings.push_back(fmt::format(
-        "{:.3g}% of the probes were lost; the model has no loss, so the real AoI will be higher", 100 * loss));
   }
   // Independent samples stay within about 2 / sqrt(n) of no correlation.
   if (std::abs(fit.autocorrelation.value_or(0)) > std::max(strong_correlation, 2 / std::sqrt(samples))) {
@@ -140,6 +122,12 @@ void add_warnings(Fit& fit, const Slotting& slotting) {
         fmt::format("one-way delays are cut at {:g} ms, their {:.6g}% quantile, so that the slot suits the "
                     "typical ones; a longer --slot keeps them whole",
                     slotting.slot_ms * slotting.longest, 100 * *fit.cut_quantile));
+  }
+  if (slotting.moved > large_error && fit.mean_error == 0) {
+    fit.warnings.push_back(
+        fmt::format("one-way delays under a slot of {:g} ms are raised to it, and the longer ones give up {:.3g}% of "
+                    "the mean for that; a shorter --slot is truer to the short ones, and slower to solve",
+                    fit.slot_ms, 100 * slotting.moved));
   }
   if (std::max(std::abs(fit.mean_error), std::abs(fit.aoi_error)) > large_error) {
     fit.warnings.push_back(
@@ -160,8 +148,10 @@ Fit fit_log(const std::filesystem::path& path, const FitOptions& options) {
   if (options.slot_ms) require_between("a slot's length in ms", *options.slot_ms, min_slot_ms, max_delay_ms);
   TextReader text(path);
   Samples samples;
+  LossFitter losses;
   DelayLog log = read_delay_log(text, options, [&](const Reply& reply) {
     samples.add(reply.reverse_ms, reply.forward_ms);
+    losses.add(reply);
     if (!options.replay) return;
     if (samples.in_order.size() == max_replay_samples) {
       throw SettingError("replay", fmt::format("the log has more than the limit of {} samples", max_replay_samples));
@@ -171,7 +161,7 @@ Fit fit_log(const std::filesystem::path& path, const FitOptions& options) {
   const RoundTrips& round_trips = samples.round_trips;
   if (round_trips.longest < min_slot_ms) text.fail("every delay is 0, or under a nanosecond: " + log.source);
 
-  const Slotting slotting = slot(samples, options);
+  const Slotting slotting = slot(samples, log.round_trips, options);
   Fit fit{.reverse = Link::from_pmf(slotting.reverse),
           .forward = Link::from_pmf(slotting.forward),
           .slot_ms = slotting.slot_ms,
@@ -179,8 +169,9 @@ Fit fit_log(const std::filesystem::path& path, const FitOptions& options) {
           .lost = log.lost,
           .mean_ms = round_trips.mean(),
           .recorded = options.replay ? record(samples, slotting) : nullptr,
-          .assumptions = assumptions(log.round_trips),
           .warnings = std::move(log.warnings),
+          .round_trips = log.round_trips,
+          .loss = losses.fit(log, slotting.slot_ms),
           .source = std::move(log.source),
           .skipped = std::move(log.skipped),
           .shortest_ms = round_trips.shortest,

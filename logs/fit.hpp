@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include "logs/loss_fit.hpp"
 #include "logs/options.hpp"
 #include "logs/reading.hpp"
 #include "model/link.hpp"
@@ -16,7 +17,8 @@
 namespace aoi {
 
 // A log of measured delays, and the links made of it. The delays are rounded to whole slots in a way that keeps their
-// mean, and their shares become each link's distribution. The rest says what was read, and what the rounding cost.
+// mean, and their shares become each link's distribution. Links made of round trips add up to their variance too. The
+// rest says what was read, and what the rounding cost.
 struct Fit {
   Link reverse;
   Link forward;
@@ -26,8 +28,9 @@ struct Fit {
   double mean_ms = 0;                                            // of the round trip
   std::shared_ptr<const std::vector<RecordedDelay>> recorded{};  // in the log's order; only for a replay
   std::string summary{};                                         // one line: what was read, and the slot
-  std::vector<std::string> assumptions{};
-  std::vector<std::string> warnings{};
+  std::vector<std::string> warnings{};  // those that hold for any system; log_warnings() has all
+  bool round_trips = true;              // else the log has a column for each link
+  LossFit loss{};
 
   std::string source{};  // what the delays were taken from
   std::vector<Skipped> skipped{};

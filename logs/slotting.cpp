@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/limits.hpp"
+#include "logs/widening.hpp"
+
 namespace aoi {
 namespace {
 
@@ -11,8 +14,6 @@ constexpr double least_binned_ms = 1e-9;  // shorter delays share a bin
 constexpr double slack = 1e-9;            // 0.3 / 0.1 is 3
 constexpr double harmless_error = 0.05;
 constexpr double most_cut = 0.01;
-
-using Bins = std::vector<Delays::Bin>;
 
 double in_slots(double ms, double slot_ms, int longest) {
   const double slots = std::clamp(ms / slot_ms, 1.0, static_cast<double>(longest));
@@ -38,22 +39,27 @@ Bins to_bins(const std::vector<double>& pmf, double slot_ms) {
   return bins;
 }
 
-template <class Function>
-double expect(const Bins& bins, Function function) {
-  double sum = 0;
-  for (const auto& [ms, share] : bins) sum += share * function(ms);
-  return sum;
-}
-
-double mean(const Bins& bins) {
-  return expect(bins, [](double ms) { return ms; });
+// The link that has twice the variance of the halves after rounding, which adds some of its own; or the nearest to it.
+std::vector<double> matching_pmf(const Bins& halves, double slot_ms, int longest) {
+  constexpr int halvings = 60;  // of the factor's range, to the precision of a double
+  const Bins raised = raise_to(halves, slot_ms);
+  const auto pmf_at = [&](double factor) { return to_pmf(widen(raised, factor, slot_ms * longest), slot_ms, longest); };
+  const double wanted = 2 * variance_of(halves);
+  double low = 1;
+  double high = longest;
+  for (int step = 0; step < halvings; ++step) {
+    const double middle = (low + high) / 2;
+    (variance_of(to_bins(pmf_at(middle), slot_ms)) < wanted ? low : high) = middle;
+  }
+  return pmf_at(low);
 }
 
 // The time-average AoI when each delivery sets off the next request: E[F] + E[(R + F)²] / (2 E[R + F]).
 double zero_wait_aoi(const Bins& reverse, const Bins& forward) {
   const auto square = [](double ms) { return ms * ms; };
-  const double cycle_squared = expect(reverse, square) + 2 * mean(reverse) * mean(forward) + expect(forward, square);
-  return mean(forward) + cycle_squared / (2 * (mean(reverse) + mean(forward)));
+  const double cycle_squared =
+      expect(reverse, square) + 2 * mean_of(reverse) * mean_of(forward) + expect(forward, square);
+  return mean_of(forward) + cycle_squared / (2 * (mean_of(reverse) + mean_of(forward)));
 }
 
 double relative_error(double value, double truth) {
@@ -61,19 +67,19 @@ double relative_error(double value, double truth) {
 }
 
 double worst_error(const Slotting& slotting) {
-  return std::max(std::abs(slotting.mean_error), std::abs(slotting.aoi_error));
+  return std::max({std::abs(slotting.mean_error), std::abs(slotting.aoi_error), slotting.moved});
 }
 
 }  // namespace
 
-void Delays::add(double ms) {
+void Delays::add(double ms, std::int64_t times) {
   int octave = 0;
   const double mantissa = std::frexp(std::max(ms, least_binned_ms), &octave);
   Sum& sum = octaves_.try_emplace(octave, bins_per_octave)
                  .first->second[static_cast<std::size_t>((2 * mantissa - 1) * bins_per_octave)];
-  sum.ms += ms;
-  ++sum.count;
-  ++count_;
+  sum.ms += ms * static_cast<double>(times);
+  sum.count += times;
+  count_ += times;
   longest_ms_ = std::max(longest_ms_, ms);
 }
 
@@ -88,18 +94,34 @@ std::vector<Delays::Bin> Delays::bins() const {
   return bins;
 }
 
-Slotting round_to_slots(const Delays& reverse, const Delays& forward, double slot_ms, int longest) {
-  const Bins real_reverse = reverse.bins();
-  const Bins real_forward = forward.bins();
-  Slotting slotting{slot_ms, longest, to_pmf(real_reverse, slot_ms, longest), to_pmf(real_forward, slot_ms, longest)};
+double LinkDelays::longest_ms() const {
+  if (!halves) return std::max(reverse.back().ms, forward.back().ms);
+  return widen(forward, doubling_factor(forward), HUGE_VAL).back().ms;
+}
+
+Slotting round_to_slots(const LinkDelays& delays, double slot_ms, int longest) {
+  const double limit_ms = slot_ms * longest;
+  const double factor = delays.halves ? doubling_factor(delays.forward) : 1;
+  const Bins real_reverse = widen(delays.reverse, factor, HUGE_VAL);
+  const Bins real_forward = widen(delays.forward, factor, HUGE_VAL);
+  const auto is_cut = [&](double ms) { return ms > limit_ms * (1 + slack); };
+  Slotting slotting{slot_ms, longest};
+  slotting.cut_share = std::max(expect(real_reverse, is_cut), expect(real_forward, is_cut));
+  if (delays.halves && slotting.cut_share == 0) {
+    slotting.reverse = slotting.forward =
+        matching_pmf(delays.forward, slot_ms, std::min(2 * longest, limits::max_delay));
+    slotting.moved =
+        expect(delays.forward, [&](double ms) { return std::max(slot_ms - ms, 0.0); }) / mean_of(delays.forward);
+  } else {
+    slotting.reverse = to_pmf(widen(delays.reverse, factor, limit_ms), slot_ms, longest);
+    slotting.forward = to_pmf(widen(delays.forward, factor, limit_ms), slot_ms, longest);
+  }
   const Bins slotted_reverse = to_bins(slotting.reverse, slot_ms);
   const Bins slotted_forward = to_bins(slotting.forward, slot_ms);
-  slotting.mean_error =
-      relative_error(mean(slotted_reverse) + mean(slotted_forward), mean(real_reverse) + mean(real_forward));
+  slotting.mean_error = relative_error(mean_of(slotted_reverse) + mean_of(slotted_forward),
+                                       mean_of(real_reverse) + mean_of(real_forward));
   slotting.aoi_error =
       relative_error(zero_wait_aoi(slotted_reverse, slotted_forward), zero_wait_aoi(real_reverse, real_forward));
-  const auto is_cut = [&](double ms) { return ms > slot_ms * longest * (1 + slack); };
-  slotting.cut_share = std::max(expect(real_reverse, is_cut), expect(real_forward, is_cut));
   return slotting;
 }
 
@@ -113,13 +135,12 @@ double round_slot_from(double ms) {
   return scaled(10);
 }
 
-Slotting choose_slotting(const Delays& reverse, const Delays& forward, double finest_ms) {
-  const double longest_ms = std::max(reverse.longest_ms(), forward.longest_ms());
-  double slot_ms = round_slot_from(std::max(longest_ms / preferred_longest, finest_ms));
-  Slotting best = round_to_slots(reverse, forward, slot_ms, preferred_longest);
+Slotting choose_slotting(const LinkDelays& delays, double finest_ms) {
+  double slot_ms = round_slot_from(std::max(delays.longest_ms() / preferred_longest, finest_ms));
+  Slotting best = round_to_slots(delays, slot_ms, preferred_longest);
   while (worst_error(best) > harmless_error && slot_ms > finest_ms * (1 + slack)) {
     slot_ms = round_slot_from(slot_ms / 3);  // the next finer
-    Slotting finer = round_to_slots(reverse, forward, slot_ms, preferred_longest);
+    Slotting finer = round_to_slots(delays, slot_ms, preferred_longest);
     if (finer.cut_share > most_cut * (1 + slack)) break;
     if (worst_error(finer) < worst_error(best)) best = std::move(finer);
   }

@@ -18,7 +18,7 @@ class Delays {
     double share = 0;
   };
 
-  void add(double ms);
+  void add(double ms, std::int64_t times = 1);
   std::vector<Bin> bins() const;  // ascending
   double longest_ms() const { return longest_ms_; }
 
@@ -33,6 +33,24 @@ class Delays {
   double longest_ms_ = 0;
 };
 
+using Bins = std::vector<Delays::Bin>;
+
+template <class Function>
+double expect(const Bins& bins, Function function) {
+  double sum = 0;
+  for (const auto& [ms, share] : bins) sum += share * function(ms);
+  return sum;
+}
+
+// What a log gives of the two links.
+struct LinkDelays {
+  Bins reverse;
+  Bins forward;
+  bool halves = false;  // both are the halves of the same round trips, and are to be widened: see widening.hpp
+
+  double longest_ms() const;  // that a link needs room for
+};
+
 // A slot length, and what rounding to it does. Errors are relative, and positive where the model is slower.
 struct Slotting {
   double slot_ms = 0;
@@ -42,17 +60,20 @@ struct Slotting {
   double mean_error = 0;  // of the round trip
   double aoi_error = 0;   // of the zero-wait AoI, which has a closed form and feels the tail as the mean does not
   double cut_share = 0;   // of the delays, on the link that has more of them cut
+  double moved = 0;       // the share of the mean that was taken from long delays, to raise the short ones to one slot
 };
 
 // Splits each delay between the two slot counts around it, so that its mean is kept, within 1 to `longest` slots.
-Slotting round_to_slots(const Delays& reverse, const Delays& forward, double slot_ms, int longest);
+// Halves that fit are widened just so far that, once rounded, they add up to the round trips' mean and variance. Where
+// many are under one slot, that can take up to twice `longest`.
+Slotting round_to_slots(const LinkDelays& delays, double slot_ms, int longest);
 
 // The least of ..., 1, 2, 5, 10, ... ms that is at least `ms`.
 double round_slot_from(double ms);
 
 // The finest round slot, down to `finest_ms`, that holds every delay in preferred_longest slots. Where a few long
 // delays make that slot too coarse for the rest, a finer one with the tail cut, if that errs less.
-Slotting choose_slotting(const Delays& reverse, const Delays& forward, double finest_ms);
+Slotting choose_slotting(const LinkDelays& delays, double finest_ms);
 
 // Rounds a sequence of delays by carrying each remainder on to the next, which keeps the mean over short stretches.
 class SequenceRounder {

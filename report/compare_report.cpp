@@ -6,9 +6,11 @@
 #include <cmath>
 
 #include "io/atomic_file.hpp"
+#include "logs/assumptions.hpp"
 #include "policies/table_policy.hpp"
 #include "report/compare/figures.hpp"
 #include "report/compare/table.hpp"
+#include "report/compare/wording.hpp"
 #include "report/page/single_page.hpp"
 #include "report/page/text.hpp"
 
@@ -46,7 +48,8 @@ std::string value_text(const Job& job, double objective) {
 
 std::vector<std::string> finding_of(const Job& job, const Comparison& comparison) {
   const bool has_optimum = !std::isnan(comparison.optimum);
-  std::string text = has_optimum ? fmt::format("The least possible {}.", value_text(job, comparison.optimum))
+  const std::string opening = job.fit ? fmt::format("With {}, the", links_taken_as(job.system)) : "The";
+  std::string text = has_optimum ? fmt::format("{} least possible {}.", opening, value_text(job, comparison.optimum))
                                  : "The optimum is not known for this system.";
   const auto optimal = std::ranges::find(comparison.policies, "optimal", &ComparedPolicy::asked_as);
   if (optimal != comparison.policies.end() && optimal->exact.stops_sending) return {text + " Never sending is best."};
@@ -83,13 +86,16 @@ std::vector<std::string> write_compare_report(const std::filesystem::path& path,
 
   Page page("Request policies compared",
             describe(comparison.system) + (job.fit ? fmt::format("; a slot is {:g} ms", job.fit->slot_ms) : ""));
-  page.finding(finding_of(job, comparison));
+  if (job.fit) page.paragraph(model_note(job));
+  std::vector<std::string> finding = finding_of(job, comparison);
+  if (std::string note = replay_note(job, comparison); !note.empty()) finding.push_back(std::move(note));
+  page.finding(finding);
   if (!comparison.converged) page.notice("The solver did not converge, so the optimum may be off.", Tone::bad);
   page.table(grid_of(job, comparison));
   std::vector<std::string> notes = add_figures(page, path, std::move(groups));
   page.verdict(verdicts_of(comparison));
 
-  std::vector<std::string> warnings = job.fit ? job.fit->warnings : std::vector<std::string>();
+  std::vector<std::string> warnings = job.log_warnings();
   for (const std::string& warning : comparison.warnings) {
     if (std::ranges::count(warnings, warning) == 0) warnings.push_back(warning);
   }
@@ -98,7 +104,7 @@ std::vector<std::string> write_compare_report(const std::filesystem::path& path,
   if (job.fit) {
     page.heading("The log, and what the answer assumes");
     page.paragraph(job.fit->summary);
-    page.list(job.fit->assumptions);
+    page.list(assumptions(*job.fit, job.system));
   }
   page.heading("The policies in words");
   std::vector<std::pair<std::string, std::string>> rules;

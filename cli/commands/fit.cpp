@@ -11,6 +11,9 @@
 #include "cli/console.hpp"
 #include "cli/text_output.hpp"
 #include "experiments/log_options.hpp"
+#include "logs/assumptions.hpp"
+#include "logs/real_time.hpp"
+#include "model/system_fields.hpp"
 
 namespace aoi::cli {
 namespace {
@@ -44,6 +47,22 @@ std::string link_text(std::string_view title, const Link& link, double slot_ms) 
                      number_text(link.mean() * slot_ms, 4), columns(rows, "lrrrl"));
 }
 
+// The flags have a line of their own, to be pasted.
+std::string loss_text(const Fit& fit) {
+  const LossFit& loss = fit.loss;
+  if (!loss.each_link.loses()) return "";
+  std::string pattern = "with no bursts beyond chance";
+  if (const std::optional<double> spell = loss.each_link.spell()) {
+    pattern = fmt::format("in bursts of about {}, which the flags count in slots of {:g} ms",
+                          time_text(*spell * fit.slot_ms), fit.slot_ms);
+  } else if (loss.in_bursts) {
+    pattern = "in bursts, which the flags leave out since the log does not show the time between probes";
+  }
+  const std::string words =
+      fmt::format("Loss: {:.3g}% of the probes, {}. Split evenly between the links:", 100 * loss.share, pattern);
+  return fmt::format("\n{}      {}\n", paragraph(words, 6), loss_flags(fit));
+}
+
 std::string fit_text(const Fit& fit) {
   Rows rows{{"samples", std::to_string(fit.samples)}, {"lost", std::to_string(fit.lost)}};
   if (!fit.skipped.empty()) rows.push_back({"rows not used", describe(fit.skipped)});
@@ -58,13 +77,13 @@ std::string fit_text(const Fit& fit) {
   const std::string links = fit.reverse == fit.forward ? link_text("Each link", fit.forward, fit.slot_ms)
                                                        : link_text("Reverse link", fit.reverse, fit.slot_ms) +
                                                              link_text("Forward link", fit.forward, fit.slot_ms);
-  return fmt::format("{}\n{}{}\n{}", paragraph("Log: " + fit.source, 5), columns(rows, "ll"), links,
-                     paragraph(fmt::format("Assumed: {}.", join(fit.assumptions, "; ")), 9));
+  return fmt::format("{}\n{}{}{}\n{}", paragraph("Log: " + fit.source, 5), columns(rows, "ll"), links, loss_text(fit),
+                     paragraph(fmt::format("Assumed: {}.", join(assumptions(fit, default_system()), "; ")), 9));
 }
 
 Exit run_fit(const Invocation& call) {
   const Fit fit = fit_log(call.operand, read_fit_options(call.settings));
-  warn_all(fit.warnings);
+  warn_all(log_warnings(fit, /*loss_given=*/false));
   if (call.json) {
     print_json(log_result(call, log_flags(), fit_json(fit)));
   } else {

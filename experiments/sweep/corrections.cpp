@@ -15,7 +15,7 @@ namespace {
 struct Correction {
   std::string_view release;  // the first that has it
   Recheck recheck;
-  bool (*may_affect)(const ResultRow& row, const PointOutcome& point, const System& system);
+  bool (*may_affect)(const ResultRow& row, const PointOutcome& point, const Job& job);
 };
 
 // Two exact methods differ by far less than this, and a fault by far more.
@@ -39,25 +39,28 @@ bool tells_old_ages_apart(const ResultRow& row) {
 constexpr std::array corrections{
     // The cross-check raised false alarms, and warm-ups could be too short.
     Correction{"1.1.0", Recheck::both_sides,
-               [](const ResultRow& row, const PointOutcome&, const System&) { return row.agrees == false; }},
+               [](const ResultRow& row, const PointOutcome&, const Job&) { return row.agrees == false; }},
     // On geometric links, a table with ages over 2,000 was simulated with no allowance for its settling time.
     Correction{"1.1.0", Recheck::both_sides,
-               [](const ResultRow& row, const PointOutcome&, const System& system) {
-                 return system.is_geometric() && row.is_simulated() && tells_old_ages_apart(row);
+               [](const ResultRow& row, const PointOutcome&, const Job& job) {
+                 return job.system.is_geometric() && row.is_simulated() && tells_old_ages_apart(row);
                }},
     // Bounds that met at an optimum of 0 were not taken to have converged.
     Correction{"1.1.0", Recheck::exact_side,
-               [](const ResultRow&, const PointOutcome& point, const System&) { return !point.converged; }},
+               [](const ResultRow&, const PointOutcome& point, const Job&) { return !point.converged; }},
     // Under a deadline, tuning could stop far from the best, and ties, there and in the ranking, did not go to the
     // lower AoI.
     Correction{"1.1.0", Recheck::exact_side,
-               [](const ResultRow& row, const PointOutcome& point, const System& system) {
+               [](const ResultRow& row, const PointOutcome& point, const Job& job) {
                  const auto ties = [&](const ResultRow& other) {
                    return row.best_deployable && &other != &row && is_same(other.exact_objective, row.exact_objective);
                  };
                  return (is_tuned(row) || std::ranges::any_of(point.rows, ties)) &&
-                        system.objective.penalty.deadline_slots().has_value();
+                        job.system.objective.penalty.deadline_slots().has_value();
                }},
+    // The two links that were made of a log's round trips added up to half its variance.
+    Correction{"1.1.0", Recheck::both_sides,
+               [](const ResultRow&, const PointOutcome&, const Job& job) { return job.fit && job.fit->round_trips; }},
 };
 
 std::vector<double> release_numbers(std::string_view release) {
@@ -89,11 +92,11 @@ void add_changes(const ResultRow& was, const ResultRow& now, std::vector<std::st
 
 }  // namespace
 
-Recheck recheck_for(const PointOutcome& stored, const System& system) {
+Recheck recheck_for(const PointOutcome& stored, const Job& job) {
   Recheck most = Recheck::nothing;
   for (const Correction& correction : corrections) {
     if (release_numbers(stored.release) >= release_numbers(correction.release)) continue;
-    const auto is_affected = [&](const ResultRow& row) { return correction.may_affect(row, stored, system); };
+    const auto is_affected = [&](const ResultRow& row) { return correction.may_affect(row, stored, job); };
     if (std::ranges::any_of(stored.rows, is_affected)) most = std::max(most, correction.recheck);
   }
   return most;

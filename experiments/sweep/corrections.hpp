@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
+#include "experiments/job.hpp"
 #include "experiments/sweep/outcome.hpp"
-#include "model/system.hpp"
 
 // A stored point is reused by every later release, unless a fault that has since been corrected may have touched it.
 namespace aoi::sweep {
@@ -12,7 +12,7 @@ namespace aoi::sweep {
 // How much of a stored point to compute again, to see whether it still stands.
 enum class Recheck { nothing, exact_side, both_sides };
 
-Recheck recheck_for(const PointOutcome& stored, const System& system);
+Recheck recheck_for(const PointOutcome& stored, const Job& job);
 
 // What is no longer as it was stored, each with its old and its new value. Rounding and sampling noise do not count.
 // Simulated values are compared only where `now` has them.

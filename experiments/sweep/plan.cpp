@@ -86,6 +86,7 @@ void Plan::check(Point& point, Fits& fits) {
       throw SettingError("cap", "method rvi needs a number");
     }
     point.fit = fit = job.fit;
+    point.loss_given = job.loss_given;
     point.seed = point_seed(job.options.simulate.seed, job.system);
     seeds_.insert(job.options.simulate.seed);
     threads_ = std::max(threads_, job.options.simulate.threads);
@@ -134,7 +135,7 @@ Job Plan::job_of(std::size_t point) const {
 }
 
 Recheck Plan::recheck_for(std::size_t point, const PointOutcome& stored) const {
-  return stored.release == version() ? Recheck::nothing : sweep::recheck_for(stored, job_of(point).system);
+  return stored.release == version() ? Recheck::nothing : sweep::recheck_for(stored, job_of(point));
 }
 
 PointOutcome Plan::compute(std::size_t point, int threads, const PointOutcome* stored, const Progress& progress) const {

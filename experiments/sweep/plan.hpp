@@ -27,6 +27,7 @@ class Plan {
     std::size_t place = 0;  // in the experiment's grid
     std::uint64_t seed = 0;
     std::shared_ptr<const Fit> fit{};
+    bool loss_given = false;
   };
 
   // Reads every table and log that the file names, and solves nothing. Throws InputError that names the file and line.

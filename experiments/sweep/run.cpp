@@ -9,6 +9,7 @@
 #include "base/numbers.hpp"
 #include "base/parallel.hpp"
 #include "base/words.hpp"
+#include "logs/assumptions.hpp"
 
 namespace aoi::sweep {
 namespace {
@@ -77,15 +78,17 @@ void Runner::advance(std::size_t point, double share_of_point) {
 
 Findings Runner::findings() const {
   Findings found;
-  std::set<const Fit*> fits;
+  std::set<std::pair<const Fit*, std::string>> told;
   for (std::size_t point = 0; point < outcomes_.size(); ++point) {
     const PointOutcome& outcome = outcomes_[point];
     const auto at_point = [&](std::string_view text) { return fmt::format("{}: {}", plan_.describe(point), text); };
     if (outcome.failure) found.failures.push_back(at_point(*outcome.failure));
     if (!outcome.converged) found.failures.push_back(at_point("the solver did not converge"));
     if (!corrections_[point].empty()) found.corrections.push_back(at_point(corrections_[point]));
-    if (const Fit* fit = plan_.points()[point].fit.get(); fit && fits.insert(fit).second) {
-      found.warnings.insert(found.warnings.end(), fit->warnings.begin(), fit->warnings.end());
+    if (const Plan::Point& planned = plan_.points()[point]; planned.fit) {
+      for (const std::string& warning : log_warnings(*planned.fit, planned.loss_given)) {
+        if (told.emplace(planned.fit.get(), warning).second) found.warnings.push_back(warning);
+      }
     }
     for (const std::string& warning : outcome.warnings) found.warnings.push_back(at_point(warning));
     for (const ResultRow& row : outcome.rows) {

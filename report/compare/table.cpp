@@ -96,7 +96,7 @@ Grid comparison_table(const Job& job, const Comparison& comparison) {
   add("vs optimum", 'r', [&](Compared row) { return distance_cell(row, comparison.optimum); });
   // With free requests, a deadline penalty's own violation probability is the objective.
   if (const auto deadline = objective.request_cost > 0 ? objective.deadline(asked) : asked) {
-    add(fmt::format("P(AoI > {})", counted(*deadline, "slot")), 'r', violation_cell);
+    add(fmt::format("P(AoI > {})", job.deadline_text(*deadline)), 'r', violation_cell);
   }
   add("requests/slot", 'r', rate_cell);
   add("agrees", 'l', verdict_cell);

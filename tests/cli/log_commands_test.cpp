@@ -16,7 +16,9 @@ TEST_CASE("fit gives its keys, and links that the other commands take") {
   CHECK(result.at("lost") == 1);
   CHECK(result.at("mean_ms") == 30);
   CHECK(result.at("slot_ms") == 10);
-  CHECK(Link::parse(result.at("reverse").get<std::string>()) == Link::uniform(1, 2));
+  const Link link = Link::parse(result.at("reverse").get<std::string>());
+  CHECK(link.mean() == near(1.5));
+  CHECK(link.variance() == near(0.5));
   CHECK(result.at("forward") == result.at("reverse"));
   CHECK(result.at("skipped").at(0).at("first_row") == 5);
   CHECK(result.at("inputs").at("slot") == "10ms");

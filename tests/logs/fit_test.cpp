@@ -1,19 +1,12 @@
-#include <fmt/core.h>
-
 #include <cmath>
 #include <random>
 
+#include "logs/assumptions.hpp"
 #include "logs/slotting.hpp"
 #include "tests/logs/logs.hpp"
 
 namespace aoi::test {
 namespace {
-
-std::string table_of(const std::vector<double>& round_trips) {
-  std::string text = "rtt_ms\n";
-  for (const double ms : round_trips) text += fmt::format("{}\n", ms);
-  return text;
-}
 
 TEST_CASE("the column and its unit are found by name") {
   for (const std::string bytes :
@@ -67,24 +60,26 @@ TEST_CASE("every row that is not used is accounted for") {
 }
 
 TEST_CASE("a delay is split between its neighbouring slot counts") {
-  const Fit fit = fit_text(table_of({25, 40}), {.slot_ms = 10});
+  const Fit fit =
+      fit_text("ms\n12.5\n20\n", {.reverse_column = "1", .forward_column = "1", .unit = TimeUnit::ms, .slot_ms = 10});
   CHECK(fit.forward == Link::from_pmf({0.375, 0.625}));
   CHECK(fit.mean_error == 0);
   // Slots of 10 ms give 16.25 + (2 * 287.5 + 2 * 16.25²) / 65, and the log 16.25 + (2 * 278.125 + 2 * 16.25²) / 65.
   CHECK(fit.aoi_error == near(18.75 / (4 * 16.25 * 16.25 + 2 * 278.125 + 2 * 16.25 * 16.25)));
   CHECK(fit_text(table_of({0.6}), {.slot_ms = parse_slot_ms("100us")}).forward == Link::fixed(3));
-  CHECK(fit_text(table_of({10, 30}), {.slot_ms = 10}).mean_error == near(0.25));
+  CHECK(fit_text(table_of({10, 22}), {.slot_ms = 10}).mean_error == near(0.25));
 }
 
 TEST_CASE("the chosen slot is round, holds the longest delay, and is no finer than the log") {
-  CHECK(fit_text(table_of({100, 480})).slot_ms == 5);
-  CHECK(fit_text(table_of({100, 481})).slot_ms == 10);
+  // The excess of 63 ms is widened to 94.5 ms.
+  CHECK(fit_text(table_of({291, 417})).slot_ms == 5);
+  CHECK(fit_text(table_of({291, 418})).slot_ms == 10);
   CHECK(fit_text(table_of({1, 3})).slot_ms == 0.5);
-  CHECK(fit_text(table_of({0.112, 0.187})).slot_ms == 0.002);
+  CHECK(fit_text(table_of({0.112, 0.162})).slot_ms == 0.002);
   CHECK(round_slot_from(1000) == 1000);
   CHECK_CONTAINS(fit_error(table_of({10, 3000}), {.slot_ms = 1}), "the limit is 1024; try 50ms");
   CHECK_CONTAINS(fit_error(table_of({10}), {.slot_ms = 0}), "a slot's length");
-  for (const char* slot : {"5", "0ms", "-1ms", "fast", "5 min"}) CHECK_THROWS_AS(parse_slot_ms(slot), InputError);
+  for (const char* slot : {"5", "0ms", "-1ms", "fast", "5 weeks"}) CHECK_THROWS_AS(parse_slot_ms(slot), InputError);
 }
 
 TEST_CASE("one outlier does not coarsen the slot, and the cut is stated") {
@@ -93,13 +88,13 @@ TEST_CASE("one outlier does not coarsen the slot, and the cut is stated") {
   const Fit fit = fit_text(table_of(round_trips));
   CHECK(fit.slot_ms == 10);
   CHECK(fit.forward.pmf().size() == 48);
-  CHECK(fit.cut_quantile.value() == near(0.9999));
+  CHECK(fit.cut_quantile.value() == near(0.99995));  // a link takes the spike half the time
   CHECK(fit.mean_error == near(-0.104 / 20.198));
-  CHECK_CONTAINS(join(fit.warnings), "cut at 480 ms, their 99.99% quantile");
+  CHECK_CONTAINS(join(fit.warnings), "cut at 480 ms, their 99.995% quantile");
 
   const Fit heavy = fit_text(table_of({20, 20, 20, 20, 20, 20, 20, 2000}));
   CHECK_FALSE(heavy.cut_quantile);
-  CHECK_CONTAINS(join(heavy.warnings), "change the mean round trip by +26.2%");
+  CHECK_CONTAINS(join(heavy.warnings), "the longer ones give up 26.2% of the mean");
 }
 
 TEST_CASE("the pmf and the replayed sequence keep the mean") {
@@ -125,7 +120,8 @@ TEST_CASE("few samples, much loss and correlation are warned of") {
   const Fit fit = fit_text(table_of({1, 2, 3, 4, 5, 6, 7, 8, 9, 10}) + "NA\n");
   CHECK(fit.autocorrelation.value() == near(0.7));
   CHECK_CONTAINS(join(fit.warnings), "only 10 samples");
-  CHECK_CONTAINS(join(fit.warnings), "9.09% of the probes were lost");
+  CHECK_CONTAINS(join(log_warnings(fit, /*loss_given=*/false)), "9.09% of the probes were lost");
+  CHECK(log_warnings(fit, /*loss_given=*/true) == fit.warnings);
   CHECK_CONTAINS(join(fit.warnings), "0.70 at lag 1");
 }
 

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <cmath>
 #include <set>
 
@@ -24,6 +25,31 @@ bool may_change(const std::string& key) {
                                           "objective_std_error",
                                           "request_rate_std_error"};
   return keys.contains(key);
+}
+
+// 1.0.0 made links of a log's round trips that added up to half its variance. What follows from the links' shape keeps
+// only its keys and types; their means, and the replay of a policy that is not solved for them, keep their values.
+bool is_corrected(const std::string& path) {
+  static const std::vector<std::string> paths{"fit/reverse",
+                                              "fit/forward",
+                                              "fit/aoi_rounding_error",
+                                              "fit-ping/reverse",
+                                              "fit-ping/forward",
+                                              "fit-ping/aoi_rounding_error",
+                                              "simulate-replay/inputs/reverse",
+                                              "simulate-replay/inputs/forward",
+                                              "simulate-replay/predicted",
+                                              "compare-replay/inputs/reverse",
+                                              "compare-replay/inputs/forward",
+                                              "compare-replay/optimum",
+                                              "compare-replay/best_deployable/above_optimum",
+                                              "compare-replay/policies/0/exact",
+                                              "compare-replay/policies/0/simulated",
+                                              "compare-replay/policies/0/replayed",
+                                              "compare-replay/policies/1/exact",
+                                              "compare-replay/policies/1/simulated",
+                                              "compare-replay/policies/1/above_optimum"};
+  return std::ranges::any_of(paths, [&](const std::string& start) { return (path + '/').starts_with(start + '/'); });
 }
 
 // How far a figure of the simulated `run` may move when a seed's digits change.
@@ -53,7 +79,7 @@ void check_value(const Json& then, const Json& now, const std::string& path, con
   const bool same_type =
       std::string(now.type_name()) == then.type_name() && (!then.is_number_integer() || now.is_number_integer());
   CHECK(same_type);
-  if (!same_type || may_change(key)) return;
+  if (!same_type || may_change(key) || (then.is_primitive() && is_corrected(path))) return;
   if (then.is_object()) {
     if (then.contains("std_error")) run = &then;
     if (key == "inputs" || key == "predicted") run = nullptr;
@@ -94,6 +120,18 @@ TEST_CASE("each JSON result of 1.0.0 keeps its keys, types and values") {
     if (!contains(job.value().get<std::string>(), "--json")) continue;
     check_value(pinned_json("outputs/" + job.key() + ".json"), Json::parse(copy.rerun(job.key())), job.key(), "",
                 nullptr);
+  }
+}
+
+TEST_CASE("the links that 1.0.0 made of a log still give its exact values") {
+  const Json then = pinned_json("outputs/compare-replay.json");
+  const std::string link = then.at("inputs").at("forward");
+  const Json now = Json::parse(ReleaseCopy().run(
+      "aoi compare --policy optimal --policy zero-wait-1 --slots 4e5 --json --reverse " + link + " --forward " + link));
+  for (std::size_t row = 0; row < 2; ++row) {
+    Json exact = then.at("policies").at(row).at("exact");
+    exact.erase("average_aoi_ms");
+    check_value(exact, now.at("policies").at(row).at("exact"), "exact", "", nullptr);
   }
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <map>
 #include <nlohmann/json.hpp>
 #include <sstream>
@@ -67,13 +68,15 @@ inline void require_columns(const CsvRow& then, const CsvRow& now) {
   for (const auto& cell : then) REQUIRE_MESSAGE(now.contains(cell.first), "no column ", cell.first);
 }
 
-// Every pinned cell is there again, in the same row and to the letter.
-inline void check_cells(const std::filesystem::path& pinned_file, const std::filesystem::path& new_file) {
+// Every pinned cell is there again, in the same row and to the letter, unless its row has been corrected.
+inline void check_cells(const std::filesystem::path& pinned_file, const std::filesystem::path& new_file,
+                        const std::function<bool(const CsvRow&)>& is_corrected = {}) {
   const auto then = csv_rows(pinned_file);
   const auto now = csv_rows(new_file);
   REQUIRE(now.size() == then.size());
   require_columns(then[0], now[0]);
   for (std::size_t i = 0; i < then.size(); ++i) {
+    if (is_corrected && is_corrected(then[i])) continue;
     for (const auto& cell : then[i]) CHECK_MESSAGE(now[i].at(cell.first) == cell.second, cell.first, " in row ", i + 1);
   }
 }

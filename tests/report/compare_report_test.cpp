@@ -102,7 +102,8 @@ TEST_CASE("with a log, times are in milliseconds") {
   const Written report(
       {{"delays", scratch.write("log.csv", log).string()}, {"slot", "10ms"}, {"replay", ""}, {"policy", "optimal"}});
   // Two slots each way: the age runs from 20 ms to 40 ms.
-  CHECK_CONTAINS(report.html, "The least possible average AoI is 30.00 ms.");
+  CHECK_CONTAINS(report.html, "With each link as one server, the least possible average AoI is 30.00 ms.");
+  CHECK(report.html.find("aoi advise") < report.html.find("least possible"));
   CHECK_CONTAINS(report.html, "replayed (95%)");
   CHECK_CONTAINS(report.html, "what the answer assumes");
   CHECK_CONTAINS(report.figure("sawtooth.svg"), "Time (ms)");

@@ -124,7 +124,7 @@ TEST_CASE("a tie for the best deployable policy is rechecked, and a new winner i
   PointOutcome old = now;
   old.release = first_release;
   std::swap(old.rows[0].best_deployable, old.rows[1].best_deployable);
-  CHECK(recheck_for(old, system) == Recheck::exact_side);
+  CHECK(recheck_for(old, {system}) == Recheck::exact_side);
   CHECK(changes(old, now).at(0) == "the best deployable policy was periodic:20 and is now periodic:5");
 }
 
