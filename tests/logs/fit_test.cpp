@@ -88,7 +88,7 @@ TEST_CASE("one outlier does not coarsen the slot, and the cut is stated") {
   const Fit fit = fit_text(table_of(round_trips));
   CHECK(fit.slot_ms == 10);
   CHECK(fit.forward.pmf().size() == 48);
-  CHECK(fit.cut_quantile.value() == near(0.99995));  // a link takes the spike half the time
+  CHECK(fit.cut_quantile.value() == near(1 - 1e-4 / 1.9999));  // the spike is widened by 1.9999
   CHECK(fit.mean_error == near(-0.104 / 20.198));
   CHECK_CONTAINS(join(fit.warnings), "cut at 480 ms, their 99.995% quantile");
 
