@@ -14,35 +14,37 @@
 namespace aoi {
 namespace {
 
-constexpr std::int64_t least_replies = 20;
 constexpr std::int64_t few_replies = 100;
 constexpr double near_best = 1.05;
 constexpr double worthwhile_saving = 0.25;  // of the requests of stop-and-wait, for a rule that is staler than it
 constexpr double table_span = 10;           // periods run from this many round trips down to this part of one
+constexpr double like_rates = 0.15;         // rows this near tell no more than one
 constexpr double most_in_flight = 1000;
 constexpr double asked_effort = 8;  // such a rule may hang on rare losses, and there are few to predict
 constexpr double wide_range = 2;
 
+// No dearer than the best rule, which stands in if none keeps within the limit.
+Prediction cheapest(const RuleSearch& search, const Prediction& best, double max_aoi_ms) {
+  return std::ranges::min(best, search.cheapest(max_aoi_ms).value_or(best), {}, &Prediction::requests_per_s);
+}
+
 // The cheapest rule near the best. Stop-and-wait is what one runs without advice, so a rule that is staler than that
 // must save much.
 Prediction good_value(const Path& path, const RuleSearch& search, const Prediction& best) {
-  const auto cheapest = [&](double max_aoi_ms) {
-    const Prediction found = search.cheapest(max_aoi_ms).value_or(best);
-    return found.requests_per_s < best.requests_per_s ? found : best;
-  };
-  const Prediction near = cheapest(near_best * best.average_aoi_ms);
+  const Prediction near = cheapest(search, best, near_best * best.average_aoi_ms);
   const Prediction plain = path.predict(search.stop_and_wait());
   const bool is_enough = near.average_aoi_ms <= plain.average_aoi_ms ||
                          near.requests_per_s <= (1 - worthwhile_saving) * plain.requests_per_s;
-  return is_enough ? near : cheapest(plain.average_aoi_ms);
+  return is_enough ? near : cheapest(search, best, plain.average_aoi_ms);
 }
 
 // ..., 1, 2, 5, 10, ... a second, around one request for each round trip.
-std::vector<double> table_rates(const Path& path, double max_rate_per_s) {
+std::vector<double> table_rates(const Path& path, double chosen_per_s) {
   const double usual = 1e3 / path.usual_round_trip_ms();
-  const double slowest = std::min(usual / table_span, max_rate_per_s);
+  const double slowest = std::min(usual / table_span, chosen_per_s);
   std::vector<double> rates;
-  for (auto decade = static_cast<int>(std::floor(std::log10(slowest))); std::pow(10.0, decade) <= usual * table_span; ++decade) {
+  for (auto decade = static_cast<int>(std::floor(std::log10(slowest))); std::pow(10.0, decade) <= usual * table_span;
+       ++decade) {
     for (const double digit : {1, 2, 5}) {
       const double rate = digit * std::pow(10.0, decade);
       if (rate >= slowest && rate <= usual * table_span) rates.push_back(rate);
@@ -62,8 +64,9 @@ std::vector<AdvisedRule> predict_asked(const Path& path, const std::vector<Asked
                                            in_quotes(name), most_in_flight, time_text(path.usual_round_trip_ms())));
   }
   std::vector<AdvisedRule> rows(asked.size());
-  parallel_for(rows.size(), 0,
-               [&](std::size_t i) { rows[i] = {path.predict(asked[i].rule, asked_effort), asked[i].name, true}; });
+  parallel_for(rows.size(), 0, [&](std::size_t i) {
+    rows[i] = {path.predict(asked[i].rule, asked_effort), asked[i].name, true};
+  });
   return rows;
 }
 
@@ -106,9 +109,10 @@ std::vector<std::string> warnings_of(const ProbeLog& log, const Path& path, cons
 }  // namespace
 
 PollingAdvice advise(const ProbeLog& log, const AdviseOptions& options) {
-  if (log.replies() < least_replies) {
-    throw InputError(fmt::format("too few samples: the log has {}, and advice needs at least {}; a few hundred are better",
-                                 log.replies(), least_replies));
+  if (log.replies() < Path::least_replies) {
+    throw InputError(
+        fmt::format("too few samples: the log has {}, and advice needs at least {}; a few hundred are better",
+                    log.replies(), Path::least_replies));
   }
   const Path path(log, options.seed);
   if (path.round_trip_ms(1) == 0) throw InputError("every delay in the log is 0: " + log.source);
@@ -116,35 +120,32 @@ PollingAdvice advise(const ProbeLog& log, const AdviseOptions& options) {
   const RuleSearch search(path);
 
   const double max_rate = options.max_rate_per_s.value_or(INFINITY);
-  const std::optional<Prediction> best = search.freshest(max_rate, true);
-  if (!best) throw SettingError("max-rate", "no supported rule sends so seldom");
-  Prediction chosen = *best;
-  const bool meets_target = best->average_aoi_ms <= options.target_ms.value_or(INFINITY);
-  if (options.target_ms && meets_target) {
-    chosen = std::ranges::min(*best, search.cheapest(*options.target_ms).value_or(*best), {}, &Prediction::requests_per_s);
-  } else if (!options.target_ms && !options.max_rate_per_s) {
-    chosen = good_value(path, search, *best);
-  }
+  const Prediction best = search.freshest(max_rate, true);
+  const bool meets_target = best.average_aoi_ms <= options.target_ms.value_or(INFINITY);
+  const Prediction chosen = options.target_ms        ? cheapest(search, best, *options.target_ms)
+                            : options.max_rate_per_s ? best
+                                                     : good_value(path, search, best);
 
-  const auto add = [&](const Prediction& row) {
-    const auto is_listed = [&](const AdvisedRule& listed) { return !listed.asked && listed.rule == row.rule; };
-    if (std::ranges::none_of(rules, is_listed)) rules.push_back({row, row.rule.name()});
+  const auto add = [&](const Prediction& row, double least_difference) {
+    const auto is_like = [&](const AdvisedRule& listed) {
+      return !listed.asked && listed.supported == row.supported &&
+             std::abs(listed.requests_per_s / row.requests_per_s - 1) <= least_difference;
+    };
+    if (std::ranges::none_of(rules, is_like)) rules.push_back({row, row.rule.name()});
   };
-  add(chosen);
-  add(*best);
+  add(chosen, 0);
+  add(best, 0);
   const std::vector<double> rates = table_rates(path, chosen.requests_per_s);
-  std::vector<std::optional<Prediction>> at_rates(rates.size());
+  std::vector<Prediction> at_rates(rates.size());
   parallel_for(rates.size(), 0, [&](std::size_t i) { at_rates[i] = search.freshest(rates[i], false); });
-  for (const std::optional<Prediction>& row : at_rates) {
-    if (row) add(*row);
-  }
+  for (const Prediction& row : at_rates) add(row, like_rates);
   std::ranges::stable_sort(rules, {}, &AdvisedRule::requests_per_s);
 
   const auto fastest_unproven = std::ranges::find(rules.rbegin(), rules.rend(), false, &AdvisedRule::supported);
   const bool can_prove = fastest_unproven != rules.rend() && !path.climb();
   return {.recommended = {chosen, chosen.rule.name()},
           .meets_target = meets_target,
-          .best_supported_ms = best->average_aoi_ms,
+          .best_supported_ms = best.average_aoi_ms,
           .rules = rules,
           .median_round_trip_ms = path.round_trip_ms(0.5),
           .proving_command =

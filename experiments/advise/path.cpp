@@ -24,20 +24,23 @@ std::vector<double> round_trips_of(const ProbeLog& log) {
   return round_trips;
 }
 
-// A queue that fills lifts even the quickest replies, which spikes and slow spells leave alone.
-std::optional<Climb> find_climb(const std::vector<double>& round_trips) {
+// A queue that fills lifts even the quick replies, which spikes and short slow spells leave alone.
+std::optional<Climb> find_climb(std::vector<double> round_trips) {
   constexpr double noise = 1.1;
-  constexpr double steep = 1.5;  // such a rise may have levelled off, as when the queue is full
-  std::array<double, 8> least{};
-  least.fill(INFINITY);
-  for (std::size_t i = 0; i < round_trips.size(); ++i) {
-    double& part = least[i * least.size() / round_trips.size()];
-    part = std::min(part, round_trips[i]);
+  constexpr double steep = 1.5;   // such a rise may have levelled off, as when the queue is full
+  std::array<double, 8> quick{};  // the lower quartile of each part of the log
+  const auto start = [&](std::size_t part) {
+    return round_trips.begin() + static_cast<std::ptrdiff_t>(part * round_trips.size() / quick.size());
+  };
+  for (std::size_t part = 0; part < quick.size(); ++part) {
+    const auto quartile = start(part) + (start(part + 1) - start(part)) / 4;
+    std::nth_element(start(part), quartile, start(part + 1));
+    quick[part] = *quartile;
   }
-  const bool falls = std::ranges::adjacent_find(least, [](double a, double b) { return a > noise * b; }) != least.end();
-  const bool is_steady = std::ranges::adjacent_find(least, std::greater_equal()) == least.end();
-  if (falls || least.back() <= (is_steady ? noise : steep) * least.front()) return std::nullopt;
-  return Climb{least.front(), least.back()};
+  const bool falls = std::ranges::adjacent_find(quick, [](double a, double b) { return a > noise * b; }) != quick.end();
+  const bool is_steady = std::ranges::adjacent_find(quick, std::greater_equal()) == quick.end();
+  if (falls || quick.back() <= (is_steady ? noise : steep) * quick.front()) return std::nullopt;
+  return Climb{quick.front(), quick.back()};
 }
 
 std::vector<double> sorted(std::vector<double> values) {
@@ -65,13 +68,16 @@ double Path::usual_round_trip_ms() const {
   return std::max(round_trip_ms(0.5), positive == round_trips_ms_.end() ? finest_round_trip_ms : *positive);
 }
 
-double Path::proven_rate_per_s() const { return climb_ ? 0 : 1e3 / log_.interval_ms; }
+double Path::one_at_a_time_ms() const { return round_trip_ms(0.99); }
+
+double Path::proven_rate_per_s() const { return climb_ ? 0 : (1 + rate_tolerance) * 1e3 / log_.interval_ms; }
 
 Prediction Path::predict(const PollingRule& rule, double effort) const {
   constexpr double most_slots = 1e17;
   const double wait_ms = rule.wait_ms.value_or(0);
   // The engine goes from event to event, so the finest slot that the timer allows costs nothing.
-  const double slot_ms = std::max(std::max(rule.period_ms, wait_ms) / limits::max_timer, log_.duration_ms() / most_slots);
+  const double slot_ms =
+      std::max(std::max(rule.period_ms, wait_ms) / limits::max_timer, log_.duration_ms() / most_slots);
   const int period = std::max(1, static_cast<int>(std::lround(rule.period_ms / slot_ms)));
   const Policy policy =
       rule.wait_ms ? retry_policy(static_cast<int>(std::lround(wait_ms / slot_ms)), period) : periodic_policy(period);
@@ -84,8 +90,7 @@ Prediction Path::predict(const PollingRule& rule, double effort) const {
   const double requests = effort * std::max(least_requests, requests_per_probe * probes);
   Prediction prediction{replay_in_time(timeline_, policy, {slot_ms, cycle_ms, requests, seed_}), rule};
   if (!rule.wait_ms) prediction.requests_per_s = 1e3 / rule.period_ms;
-  const bool one_at_a_time = rule.period_ms >= round_trip_ms(0.99);
-  prediction.supported = one_at_a_time || prediction.requests_per_s <= (1 + rate_tolerance) * proven_rate_per_s();
+  prediction.supported = rule.period_ms >= one_at_a_time_ms() || prediction.requests_per_s <= proven_rate_per_s();
   return prediction;
 }
 

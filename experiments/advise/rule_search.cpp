@@ -10,9 +10,11 @@ namespace aoi {
 namespace {
 
 constexpr int steps_per_decade = 90;
-constexpr double timeout_margin = 1.1;    // over a quantile of the round trips, for the poller's own jitter
-constexpr double least_part = 0.02;       // of a round trip: a shorter period or wait changes the AoI by under 1%
-constexpr double worth_numbering = 0.01;  // the gain for which retry is preferred to the simpler periodic
+constexpr double timeout_margin = 1.1;  // over a quantile of the round trips, for the poller's own jitter
+constexpr double least_part = 0.05;     // of a round trip: a shorter period or wait changes the AoI by under 3%
+// The handicaps of a rule that needs its requests numbered, and of one that is unproven.
+constexpr double retry_handicap = 1.01;
+constexpr double unproven_handicap = 1.05;
 
 // ..., 9.8, 9.9, 10, 11, ... ms, with 10 ms at step 0.
 double time_at(int step) {
@@ -29,7 +31,7 @@ int step_from(double ms) {
 
 }  // namespace
 
-RuleSearch::RuleSearch(const Path& path) : path_(path) {
+RuleSearch::RuleSearch(const Path& path) : path_(path), fastest_(step_from(least_part * path.usual_round_trip_ms())) {
   // The first keeps to one request at a time. A shorter one recovers sooner from a loss, but gives up on slow replies.
   for (const double level : {0.99, 0.9, 0.5}) {
     const double round_trip_ms = std::max(path.round_trip_ms(level), path.usual_round_trip_ms());
@@ -38,61 +40,66 @@ RuleSearch::RuleSearch(const Path& path) : path_(path) {
   }
 }
 
-Prediction RuleSearch::predict(const Family& family, int step) const {
-  if (!family.timeout_ms) return path_.predict({time_at(step)});
-  if (step == family.fastest) return path_.predict({*family.timeout_ms, 0});
+int RuleSearch::step_for(double ms) const { return step_from(std::clamp(ms, time_at(fastest_), max_delay_ms)); }
+
+Prediction RuleSearch::predict(Family family, int step) const {
+  if (!family) return path_.predict({time_at(step)});
+  if (step == fastest_) return path_.predict({*family, 0});
   const double least_timeout_ms = time_at(step_from(time_at(step) / PollingRule::most_timeouts_in_wait));
-  return path_.predict({std::max(*family.timeout_ms, least_timeout_ms), time_at(step)});
+  return path_.predict({std::max(*family, least_timeout_ms), time_at(step)});
 }
 
-// By bisection, going from one step towards another, up or down. None if the first fails.
-RuleSearch::Found RuleSearch::last_to_pass(const Family& family, int from, int to,
-                                           const std::function<bool(const Prediction&)>& passes) const {
-  if (Prediction last = predict(family, to); passes(last)) return last;
-  Prediction found = predict(family, from);
-  if (!passes(found)) return std::nullopt;
-  while (std::abs(to - from) > 1) {
-    const int middle = (from + to) / 2;
-    Prediction tried = predict(family, middle);
-    const bool passed = passes(tried);
-    (passed ? from : to) = middle;
-    if (passed) found = std::move(tried);
+// The AoI and the time between requests are nearly linear in the period or wait, so false position needs few tries.
+// Every fourth is a bisection, in case noise makes it crawl.
+RuleSearch::Found RuleSearch::last_with_slack(Family family, int from, int to,
+                                              const std::function<double(const Prediction&)>& slack) const {
+  Prediction beyond = predict(family, to);
+  if (slack(beyond) >= 0) return beyond;
+  Prediction within = predict(family, from);
+  if (slack(within) < 0) return std::nullopt;
+  for (int tries = 1; std::abs(to - from) > 1; ++tries) {
+    const double root_ms = std::lerp(time_at(from), time_at(to), slack(within) / (slack(within) - slack(beyond)));
+    const int step = std::clamp(tries % 4 == 0 ? (from + to) / 2 : step_from(root_ms), std::min(from, to) + 1,
+                                std::max(from, to) - 1);
+    Prediction tried = predict(family, step);
+    const bool has_slack = slack(tried) >= 0;
+    (has_slack ? from : to) = step;
+    (has_slack ? within : beyond) = std::move(tried);
   }
-  return found;
+  return within;
 }
 
-RuleSearch::Found RuleSearch::best_of_families(const std::function<Found(const Family&)>& find,
-                                               double Prediction::* cost) const {
-  const int fastest = step_from(least_part * path_.usual_round_trip_ms());
+RuleSearch::Found RuleSearch::best_of_families(const std::function<Found(Family)>& find,
+                                               double Prediction::*cost) const {
   std::vector<Found> found(timeouts_ms_.size() + 1);
-  parallel_for(found.size(), 0, [&](std::size_t i) {
-    found[i] = find({i == 0 ? std::nullopt : std::optional(timeouts_ms_[i - 1]), fastest, step_from(max_delay_ms)});
-  });
-  return std::ranges::min(found, {}, [&](const Found& one) {
-    return one ? (*one).*cost * (one->rule.wait_ms ? 1 + worth_numbering : 1) : INFINITY;
+  parallel_for(found.size(), 0, [&](std::size_t i) { found[i] = find(i == 0 ? Family() : timeouts_ms_[i - 1]); });
+  return std::ranges::min(found, {}, [&](const Found& one) -> double {
+    if (!one) return INFINITY;
+    return (*one).*cost * (one->rule.wait_ms ? retry_handicap : 1) * (one->supported ? 1 : unproven_handicap);
   });
 }
 
-RuleSearch::Found RuleSearch::freshest(double max_rate_per_s, bool supported_only) const {
-  const auto passes = [&](const Prediction& tried) {
-    return tried.requests_per_s <= max_rate_per_s * (1 + 1e-9) && (tried.supported || !supported_only);
+Prediction RuleSearch::freshest(double max_rate_per_s, bool supported_only) const {
+  const auto find = [&](Family family) -> Found {
+    const double proven_gap_ms = supported_only ? 1e3 / path_.proven_rate_per_s() : 0;
+    if (!family) {
+      return predict(family,
+                     step_for(std::max(1e3 / max_rate_per_s, std::min(proven_gap_ms, path_.one_at_a_time_ms()))));
+    }
+    const double gap_ms = std::max(1e3 / max_rate_per_s, *family < path_.one_at_a_time_ms() ? proven_gap_ms : 0);
+    constexpr double most_tries = 10;  // for each answer
+    if (std::isinf(gap_ms)) return std::nullopt;
+    return last_with_slack(family, step_for(most_tries * gap_ms), fastest_,
+                           [&](const Prediction& tried) { return 1e3 / tried.requests_per_s - gap_ms; });
   };
-  const auto find = [&](const Family& family) {
-    const bool is_periodic = !family.timeout_ms;
-    const int fastest = is_periodic && std::isfinite(max_rate_per_s)
-                            ? std::clamp(step_from(1e3 / max_rate_per_s), family.fastest, family.slowest)
-                            : family.fastest;
-    return last_to_pass(family, family.slowest, fastest, passes);
-  };
-  return best_of_families(find, &Prediction::average_aoi_ms);
+  return *best_of_families(find, &Prediction::average_aoi_ms);  // periodic always has one
 }
 
 RuleSearch::Found RuleSearch::cheapest(double max_aoi_ms) const {
-  const auto find = [&](const Family& family) -> Found {
+  const auto find = [&](Family family) -> Found {
     // The AoI averages at least half the time between requests.
-    const int slowest = std::clamp(step_from(2 * max_aoi_ms), family.fastest, family.slowest);
-    const Found found = last_to_pass(family, family.fastest, slowest,
-                                     [&](const Prediction& tried) { return tried.average_aoi_ms <= max_aoi_ms; });
+    const Found found = last_with_slack(family, fastest_, step_for(2 * max_aoi_ms),
+                                        [&](const Prediction& tried) { return max_aoi_ms - tried.average_aoi_ms; });
     return found && found->supported ? found : std::nullopt;
   };
   return best_of_families(find, &Prediction::requests_per_s);

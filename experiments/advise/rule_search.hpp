@@ -14,27 +14,25 @@ class RuleSearch {
  public:
   explicit RuleSearch(const Path& path);
 
-  // The least AoI within a rate of requests, if any rule keeps to it.
-  std::optional<Prediction> freshest(double max_rate_per_s, bool supported_only) const;
+  // The least AoI within a rate of requests. An unproven rule must be clearly better than a supported one.
+  Prediction freshest(double max_rate_per_s, bool supported_only) const;
   // The fewest requests of any supported rule that keeps the average AoI within a limit, if any does.
   std::optional<Prediction> cheapest(double max_aoi_ms) const;
 
   PollingRule stop_and_wait() const { return {timeouts_ms_.front(), 0}; }
 
  private:
-  // The rules of a family are numbered by the steps of their period or wait.
-  struct Family {
-    std::optional<double> timeout_ms;
-    int fastest = 0;
-    int slowest = 0;
-  };
+  using Family = std::optional<double>;  // the timeout; none for periodic
   using Found = std::optional<Prediction>;
 
-  Prediction predict(const Family& family, int step) const;
-  Found last_to_pass(const Family& family, int from, int to, const std::function<bool(const Prediction&)>& passes) const;
-  Found best_of_families(const std::function<Found(const Family&)>& find, double Prediction::* cost) const;
+  Prediction predict(Family family, int step) const;
+  // Going from one step towards another, the last rule whose slack is not negative. None if the first one's is.
+  Found last_with_slack(Family family, int from, int to, const std::function<double(const Prediction&)>& slack) const;
+  Found best_of_families(const std::function<Found(Family)>& find, double Prediction::*cost) const;
+  int step_for(double ms) const;
 
   const Path& path_;
+  int fastest_;  // the first step of every family, which for retry stands for no wait
   std::vector<double> timeouts_ms_;
 };
 

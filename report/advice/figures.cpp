@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "logs/real_time.hpp"
 
@@ -12,7 +13,9 @@ namespace {
 
 using Shape = Layer::Shape;
 
-Layer::Row with_range(const Prediction& row) { return {row.requests_per_s, row.average_aoi_ms, row.low_ms, row.high_ms}; }
+Layer::Row with_range(const Prediction& row) {
+  return {row.requests_per_s, row.average_aoi_ms, row.low_ms, row.high_ms};
+}
 
 // The probes that were sent in one column of the figure.
 struct Slice {
@@ -39,11 +42,15 @@ FigureGroup aoi_by_rate(const AdviseOptions& options, const PollingAdvice& advic
   Layer supported_ranges{Shape::y_intervals, "supported, with ranges", supported.style};
   Layer unproven_ranges{Shape::y_intervals, "unproven, with ranges", {colour::vermilion, Marker::open_circle}};
   Layer asked{Shape::y_intervals, "asked for", {colour::pink, Marker::diamond}, true};
+  const AdvisedRule* slower = nullptr;
   for (const AdvisedRule& row : advice.rules) {
     (row.asked ? asked : row.supported ? supported_ranges : unproven_ranges).rows.push_back(with_range(row));
     if (row.asked) continue;
-    if (!row.supported && unproven.rows.empty() && !supported.rows.empty()) unproven.rows = {supported.rows.back()};
-    (row.supported ? supported : unproven).rows.push_back({row.requests_per_s, row.average_aoi_ms});
+    if (const AdvisedRule* from = std::exchange(slower, &row)) {
+      std::vector<Layer::Row>& line = (from->supported && row.supported ? supported : unproven).rows;
+      line.insert(line.end(),
+                  {{from->requests_per_s, from->average_aoi_ms}, {row.requests_per_s, row.average_aoi_ms}, {NAN, NAN}});
+    }
   }
   const Layer chosen{Shape::markers,
                      advice.meets_target ? "recommended" : "nearest",
@@ -62,8 +69,9 @@ FigureGroup aoi_by_rate(const AdviseOptions& options, const PollingAdvice& advic
                              {{advice.rules.front().requests_per_s, *options.target_ms},
                               {advice.rules.back().requests_per_s, *options.target_ms}}});
   }
-  return {"The best rule at each rate, with its likely range. The unproven ones hold only if the path bears their load.",
-          {figure}};
+  return {
+      "The best rule at each rate, with its likely range. The unproven ones hold only if the path bears their load.",
+      {figure}};
 }
 
 FigureGroup log_over_time(const ProbeLog& log) {
@@ -96,8 +104,9 @@ FigureGroup log_over_time(const ProbeLog& log) {
                       .layers = {round_trips, losses}};
   return {slices.size() == log.probes.size()
               ? "The log, probe by probe."
-              : fmt::format("The log: the shortest and longest round trip in each {}, and whether any probe was lost in it.",
-                            time_text(width_ms)),
+              : fmt::format(
+                    "The log: the shortest and longest round trip in each {}, and whether any probe was lost in it.",
+                    time_text(width_ms)),
           {figure}};
 }
 
@@ -117,8 +126,11 @@ FigureGroup advice_tails(const AdviseOptions& options, const PollingAdvice& advi
   if (slower != advice.rules.rend()) add(*slower, {colour::blue, Marker::none, Dash::dash_dot});
   add(advice.rules.back(), {colour::vermilion, Marker::none, Dash::dashed});
   if (const std::optional<double> deadline = options.deadline_ms) {
-    figure.layers.push_back(
-        {Shape::line, "deadline", {colour::grey, Marker::none, Dash::dotted}, true, {{*deadline, 1e-4}, {*deadline, 1}}});
+    figure.layers.push_back({Shape::line,
+                             "deadline",
+                             {colour::grey, Marker::none, Dash::dotted},
+                             true,
+                             {{*deadline, 1e-4}, {*deadline, 1}}});
   }
   return {"The tail of the AoI under some rules of the table. It ends where the log's longest delays and outages do.",
           {figure}};

@@ -94,9 +94,9 @@ std::string probe_summary(const ProbeLog& log, const PollingAdvice& advice) {
       log.lost == 0 ? "none lost"
                     : fmt::format("{} lost ({})", log.lost,
                                   share_text(static_cast<double>(log.lost) / static_cast<double>(log.probes.size())));
-  return fmt::format("{} replies ({}), {}; median round trip {}; a probe every {}{}.", log.replies(), log.source, lost,
-                     time_text(advice.median_round_trip_ms), time_text(log.interval_ms),
-                     log.interval_source == IntervalSource::assumed ? " (assumed)" : "");
+  return fmt::format("{} replies, {}, a probe every {}{}, median round trip {} ({}).", log.replies(), lost,
+                     time_text(log.interval_ms), log.interval_source == IntervalSource::assumed ? " (assumed)" : "",
+                     time_text(advice.median_round_trip_ms), log.source);
 }
 
 }  // namespace aoi::report

@@ -34,7 +34,7 @@ class InTime final : public Recording {
   Time delay(std::uint32_t record, Direction direction) const override {
     const Probe& probe = timeline_.probes()[record];
     const double ms = direction == Direction::reverse ? probe.reverse_ms : probe.forward_ms;
-    return std::max<Time>(1, std::llround(ms / slot_ms_));
+    return std::max<Time>(1, std::lrint(ms / slot_ms_));
   }
 
   bool is_lost(std::uint32_t record) const override { return timeline_.probes()[record].lost; }
@@ -94,7 +94,8 @@ class Replayer {
     // The lead is long enough to forget the start, and ends at a random phase of the policy.
     const Time turn = timer.start + timer.period;
     const Time lead = 2 * (slots(excerpt.scale_ms) + turn) + static_cast<Time>(coin_.word() % turn);
-    InTime recording(timeline_, excerpt.from_ms - static_cast<double>(lead) * options_.slot_ms, options_.slot_ms, coin_);
+    InTime recording(timeline_, excerpt.from_ms - static_cast<double>(lead) * options_.slot_ms, options_.slot_ms,
+                     coin_);
     Network network(pipes_, policy_, {}, &recording);
     run_until(lead, network, recording, 0);
     run_until(lead + slots(excerpt.to_ms - excerpt.from_ms), network, recording, excerpt.weight);
