@@ -18,7 +18,9 @@ def report(work: str, ratio: float, target: str, detail: str) -> None:
 
 
 def times(first: Timed, second: Timed) -> str:
-    return " against ".join(f"{t.seconds * 1e3:.3g} ms" if t.seconds < 1 else f"{t.seconds:.3g} s" for t in (first, second))
+    return " against ".join(
+        f"{t.seconds * 1e3:.3g} ms" if t.seconds < 1 else f"{t.seconds:.3g} s" for t in (first, second)
+    )
 
 
 def require_same_aoi(ours: Timed, peer: Timed, tolerance: float) -> None:
@@ -49,13 +51,19 @@ def slow_links() -> None:
     timed = in_turn(*commands, rounds=5)
     for i, name in enumerate(("1e-4 against 1e-3", "1e-5 against 1e-4")):
         target = "≲ 10" if i == 0 else ""
-        report(f"`solve`, no cap, γ = μ = {name}: time", timed[i + 1].seconds / timed[i].seconds, target, times(timed[i + 1], timed[i]))
+        report(
+            f"`solve`, no cap, γ = μ = {name}: time",
+            timed[i + 1].seconds / timed[i].seconds,
+            target,
+            times(timed[i + 1], timed[i]),
+        )
         report_memory("memory", commands[i + 1], commands[i], target)
 
 
 def against_textbook(work: str, target: str, flags: str, slots: str, peer_flags: str = "0.4 0.2 5e7 2 4 0") -> None:
     ours, peer = in_turn(f"aoi simulate {flags} --slots {slots} --threads 1 --json", f"textbook simulate {peer_flags}")
-    our_ns, peer_ns = ours.seconds / ours.result["slots"] * 1e9, peer.result["seconds"] / float(peer_flags.split()[2]) * 1e9
+    our_ns = ours.seconds / ours.result["slots"] * 1e9
+    peer_ns = peer.result["seconds"] / float(peer_flags.split()[2]) * 1e9
     report(work, peer_ns / our_ns, target, f"{our_ns:.3g} ns a slot against {peer_ns:.3g}")
 
 
@@ -67,7 +75,9 @@ def simulate() -> None:
 
 
 def policies() -> None:
-    rows = [f"{mode // 3},{mode % 3},{age},{(mode + age) % 2}" for mode in range(9) for age in range(22) if age or mode % 3]
+    rows = [
+        f"{mode // 3},{mode % 3},{age},{(mode + age) % 2}" for mode in range(9) for age in range(22) if age or mode % 3
+    ]
     Path("chequered.csv").write_text("\n".join(["requests,updates,newest_age,action", *rows, ""]))
     for name in ("two-packet", "one-packet", "zero-wait-2", "always", "periodic:3", "random:0.3", "timeout:2:5"):
         against_textbook(f"`{name}`", "≥ 10", f"{LINKS} --policy {name}", "1e9")
@@ -85,22 +95,38 @@ def threads() -> None:
 def python_peers() -> None:
     if importlib.util.find_spec("scipy"):
         run("aoi export --gamma 0.1 --mu 0.1 --cap 55 --format csv --out mdp --json")
-        ours, peer = in_turn("aoi solve --gamma 0.1 --mu 0.1 --method rvi --json", f"{sys.executable} {HERE}/scipy_rvi.py mdp.transitions.csv 5e-4")
+        ours, peer = in_turn(
+            "aoi solve --gamma 0.1 --mu 0.1 --method rvi --json",
+            f"{sys.executable} {HERE}/scipy_rvi.py mdp.transitions.csv 5e-4",
+        )
         require_same_aoi(ours, peer, 1e-9)
         peer.seconds = peer.result["seconds"]
-        report("`--method rvi`, cap 55, against the sweeps alone in SciPy", peer.seconds / ours.seconds, "", times(ours, peer))
+        report(
+            "`--method rvi`, cap 55, against the sweeps alone in SciPy",
+            peer.seconds / ours.seconds,
+            "",
+            times(ours, peer),
+        )
     if importlib.util.find_spec("simpy"):
-        ours, peer = in_turn(f"aoi simulate {LINKS} --policy always --slots 1e9 --threads 1 --json", f"{sys.executable} {HERE}/simpy_model.py 0.4 0.2 3e5")
+        ours, peer = in_turn(
+            f"aoi simulate {LINKS} --policy always --slots 1e9 --threads 1 --json",
+            f"{sys.executable} {HERE}/simpy_model.py 0.4 0.2 3e5",
+        )
         require_same_aoi(ours, peer, 0.03)
         peer_ns = peer.result["seconds"] / 3e5 * 1e9
-        report("`always`, one thread, against SimPy", peer_ns / ours.seconds, "", f"{ours.seconds:.3g} ns a slot against {peer_ns:,.0f}")
+        report(
+            "`always`, one thread, against SimPy",
+            peer_ns / ours.seconds,
+            "",
+            f"{ours.seconds:.3g} ns a slot against {peer_ns:,.0f}",
+        )
 
 
 def sweep() -> None:
     best = []
     for gammas in (100, 10):
         Path("grid.toml").write_text(
-            f'gamma = {{ from = {0.1 + 0.45 / gammas:.4f}, to = 1, step = {0.9 / gammas:.4f} }}\n'
+            f"gamma = {{ from = {0.1 + 0.45 / gammas:.4f}, to = 1, step = {0.9 / gammas:.4f} }}\n"
             'mu = { from = 0.109, to = 1, step = 0.009 }\npolicies = ["optimal", "one-packet", "always"]\nslots = 0\n'
         )
         runs = [run(f"aoi run grid.toml --out grid-{gammas}-{attempt} --json") for attempt in range(3)]
@@ -109,10 +135,16 @@ def sweep() -> None:
 
 
 def measured_links() -> None:
-    command = "aoi solve --reverse lognormal:10:0.5 --forward lognormal:10:0.5 --request-cost 50 --json"  # the cost makes the table wide
+    # The cost makes the table wide.
+    command = "aoi solve --reverse lognormal:10:0.5 --forward lognormal:10:0.5 --request-cost 50 --json"
     ours, peer = in_turn(command, "textbook solve 0.1 0.1 55 5e-4")
     detail = f"{times(ours, peer)}, in {peak_megabytes(command):.3g} MB"
-    report("`solve`, 64 slots of support on each link, against the textbook's geometric links at cap 55", ours.seconds / peer.seconds, "seconds, < 1 GB", detail)
+    report(
+        "`solve`, 64 slots of support on each link, against the textbook's geometric links at cap 55",
+        ours.seconds / peer.seconds,
+        "seconds, < 1 GB",
+        detail,
+    )
 
     block = "".join(f"{seq},{random.lognormvariate(3, 0.5):.3f}\n" for seq in range(1_000_000))
     for millions in (1, 10):
@@ -123,20 +155,34 @@ def measured_links() -> None:
 
 
 def in_process() -> None:
-    results = run("in_process --benchmark_format=json --benchmark_repetitions=5 --benchmark_min_time=0.2").result["benchmarks"]
+    command = "in_process --benchmark_format=json --benchmark_repetitions=5 --benchmark_min_time=0.2"
+    results = run(command).result["benchmarks"]
     best: dict[str, float] = {}
     for result in results:
         if result["run_type"] == "iteration":
             best[result["name"]] = min(result["cpu_time"], best.get(result["name"], float("inf")))
     generator, solve_ns = best.pop("generator"), best.pop("solve")
     for name, nanoseconds in best.items():
-        report(f"the {name.split('/')[1]} kernel against the widest generator alone", nanoseconds / generator, "", f"{nanoseconds:.3g} ns a slot against {generator:.3g}")
+        report(
+            f"the {name.split('/')[1]} kernel against the widest generator alone",
+            nanoseconds / generator,
+            "",
+            f"{nanoseconds:.3g} ns a slot against {generator:.3g}",
+        )
     [peer] = in_turn("textbook solve 0.4 0.2 55 5e-4")
-    report("`aoi::solve` in a program, γ = 0.4, μ = 0.2", peer.result["seconds"] * 1e9 / solve_ns, "", f"{solve_ns / 1e3:.3g} µs against {peer.result['seconds'] * 1e3:.3g} ms at cap 55")
+    report(
+        "`aoi::solve` in a program, γ = 0.4, μ = 0.2",
+        peer.result["seconds"] * 1e9 / solve_ns,
+        "",
+        f"{solve_ns / 1e3:.3g} µs against {peer.result['seconds'] * 1e3:.3g} ms at cap 55",
+    )
 
 
 def main(build: Path, names: list[str]) -> None:
-    benchmarks = {f.__name__: f for f in (solve, slow_links, simulate, policies, threads, python_peers, sweep, measured_links, in_process)}
+    benchmarks = {
+        f.__name__: f
+        for f in (solve, slow_links, simulate, policies, threads, python_peers, sweep, measured_links, in_process)
+    }
     if not set(names) <= set(benchmarks):
         sys.exit(f"choose from: {', '.join(benchmarks)}")
     os.environ["PATH"] = os.pathsep.join([str(build), str(build / "bench"), os.environ["PATH"]])

@@ -5,7 +5,8 @@ import math
 import random
 import sys
 import time
-from typing import Any, Callable, Iterator, Optional
+from collections.abc import Callable, Iterator
+from typing import Any
 
 import simpy
 
@@ -18,7 +19,7 @@ class Link:
 
     def __init__(self, env: Any, rate: float, ends_at: float, deliver: Callable[[int], None]) -> None:
         self.env = env
-        self.waiting: Optional[int] = None
+        self.waiting: int | None = None
         self.wake = env.event()
         env.process(self.serve(rate, ends_at, deliver))
 

@@ -5,8 +5,9 @@ import shlex
 import subprocess
 import tempfile
 import time
+from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any, Iterable
+from typing import Any
 
 
 @dataclass
@@ -28,7 +29,7 @@ def fastest(runs: Iterable[Timed]) -> Timed:
 def in_turn(*commands: str, rounds: int = 3) -> list[Timed]:
     """The best time of each command. They take turns, so that a busy spell of the machine meets them all."""
     runs = [[run(command) for command in commands] for _ in range(rounds)]
-    return [fastest(column) for column in zip(*runs)]
+    return [fastest(column) for column in zip(*runs, strict=True)]
 
 
 def peak_megabytes(command: str) -> float:

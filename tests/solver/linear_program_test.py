@@ -4,7 +4,7 @@ import json
 import subprocess
 import sys
 import tempfile
-from typing import Any, Optional
+from typing import Any
 
 import numpy as np
 from scipy.optimize import linprog
@@ -12,10 +12,12 @@ from scipy.sparse import csr_matrix, vstack
 
 
 def aoi(arguments: str) -> Any:
-    return json.loads(subprocess.run([sys.argv[1], *arguments.split(), "--json"], check=True, capture_output=True).stdout)
+    return json.loads(
+        subprocess.run([sys.argv[1], *arguments.split(), "--json"], check=True, capture_output=True).stdout
+    )
 
 
-def least_average_cost(path: str, budget: Optional[float]) -> float:
+def least_average_cost(path: str, budget: float | None) -> float:
     """Over the long-run shares of the (state, action) pairs. A chain is an MDP with one action."""
     table: Any = np.genfromtxt(path, delimiter=",", names=True)
     state, successor = table["state"].astype(int), table["successor"].astype(int)
@@ -40,7 +42,7 @@ def least_average_cost(path: str, budget: Optional[float]) -> float:
     return float(result.fun)
 
 
-def check(flags: str, budget: Optional[float] = None) -> bool:
+def check(flags: str, budget: float | None = None) -> bool:
     with tempfile.TemporaryDirectory() as folder:
         aoi(f"export {flags} --format csv --out {folder}/model")
         theirs = least_average_cost(f"{folder}/model.transitions.csv", budget)
@@ -58,6 +60,10 @@ if __name__ == "__main__":
         check("--gamma 0.4 --mu 0.3 --cap 8 --policy timeout:1:3 --request-cost 1"),
         check("--gamma 0.6 --mu 0.4 --forward-loss 0.2 --cap 10"),
         check("--gamma 0.7 --mu 0.5 --reverse-loss 0.2:4 --forward-queue fifo:2 --cap 7 --request-cost 1"),
-        check("--reverse pmf:0.7,0,0.3 --reverse-queue preempt --mu 0.5 --forward-queue none --forward-loss 0.1:3 --cap 9", budget=0.2),
+        check(
+            "--reverse pmf:0.7,0,0.3 --reverse-queue preempt "
+            "--mu 0.5 --forward-queue none --forward-loss 0.1:3 --cap 9",
+            budget=0.2,
+        ),
     ]
     sys.exit(0 if all(results) else 1)
