@@ -63,6 +63,14 @@ else()
   message(WARNING "No Python with SciPy was found, so the check by linear programming is left out")
 endif()
 
+find_package(Python3 3.10 COMPONENTS Interpreter)
+if(Python3_FOUND)
+  add_test(NAME poller COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/cli/poller_test.py $<TARGET_FILE:aoi>)
+  set_tests_properties(poller PROPERTIES TIMEOUT 300)
+else()
+  message(WARNING "No Python 3.10 or later was found, so the example poller is not tested")
+endif()
+
 # The example, against the public headers alone.
 add_executable(own_policy ${PROJECT_SOURCE_DIR}/examples/own_policy/main.cpp)
 target_link_libraries(own_policy PRIVATE aoi::aoi)
