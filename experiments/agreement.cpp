@@ -64,7 +64,8 @@ std::optional<bool> judge(const System& system, const Policy& policy, const Metr
   const double length = replication_length(simulated);
   const double memory = Evaluation(system, policy).relaxation_time(4 * length + 1);
   const double share = memory / length;
-  if (share > 0.25) return std::nullopt;
+  const double cycle = std::isfinite(exact.average_aoi) ? 2 * exact.average_aoi : 0;
+  if (std::max(memory, cycle) > length / 4) return std::nullopt;
   const double age = std::min(exact.average_aoi, simulated.average_aoi) + memory;
   const Objective& objective = system.objective;
   const double cost = objective.penalty.deadline_slots() || std::isinf(age) ? 1 : objective.penalty(std::llround(age));

@@ -78,8 +78,9 @@ std::string ping_command(const ProbeLog& log, double interval_ms) {
   return fmt::format("ping -D -i {} -c {:.0f} {}", decimal_text(seconds), count, log.host.empty() ? "HOST" : log.host);
 }
 
-std::vector<std::string> assumptions_of(const ProbeLog& log) {
-  std::vector<std::string> all{"the path goes on as it did in the log, and treats requests as it did the probes"};
+std::vector<std::string> assumptions_of(const ProbeLog& log, const Path& path) {
+  std::vector<std::string> all{"the path goes on as it did in the log, and treats requests as it did the probes",
+  path.overtakes() ? "packets overtake each other, as the probes did" : "packets keep their order"};
   if (log.round_trips) all.emplace_back("each round trip is split evenly between the two directions");
   if (log.interval_source == IntervalSource::assumed) {
     all.push_back(fmt::format("the probes were {} apart, which the log does not say (give --interval if not)",
@@ -150,7 +151,7 @@ PollingAdvice advise(const ProbeLog& log, const AdviseOptions& options) {
           .median_round_trip_ms = path.round_trip_ms(0.5),
           .proving_command =
               can_prove ? std::optional(ping_command(log, 0.8e3 / fastest_unproven->requests_per_s)) : std::nullopt,
-          .assumptions = assumptions_of(log),
+          .assumptions = assumptions_of(log, path),
           .warnings = warnings_of(log, path, chosen)};
 }
 

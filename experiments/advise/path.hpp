@@ -33,6 +33,7 @@ class Path {
 
   double round_trip_ms(double level) const;  // a quantile
   double usual_round_trip_ms() const;
+  bool overtakes() const { return timeline_.habits().overtakes; }
   const std::optional<Climb>& climb() const { return climb_; }
 
   // A rule is supported if its period is at least the one, or its rate at most the other.

@@ -23,8 +23,8 @@ class Station {
   Time due() const { return due_; }  // when the next packet finishes
   // Whether each newcomer, until then, costs a packet that is not in service and changes nothing else.
   bool is_full() const { return packets_ == room_; }
-  // The service that the first packet has had; 0 if there is no server.
-  Time elapsed(Time now) const { return packets_ > 0 && started_ != never ? now - started_ : 0; }
+  // The service that the first packet has had. With no server, that began when it was made.
+  Time elapsed(Time now) const { return packets_ == 0 ? 0 : now - (started_ == never ? born(0) : started_); }
   // When the packet at this place was made. The oldest is at place 0.
   virtual Time born(int place) const = 0;
 

@@ -1,6 +1,7 @@
 #include "sim/replay/excerpts.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 namespace aoi {
@@ -23,12 +24,17 @@ std::vector<Excerpt> choose_excerpts(const Timeline& timeline, double window_ms,
   double harm = 0;
   for (const Timeline::Stretch& stretch : stretches) harm += stretch.scale_ms * length_of(stretch);
 
-  // The windows' chances are laid end to end, and one point is drawn from each unit of that line.
+  // The windows' chances are laid end to end, and one point is drawn from each unit of that line. Calm and rough ones
+  // have a line each, so that chance cannot shift time between them.
+  struct Line {
+    double point = 0;
+    double passed = 0;
+  };
+  std::array<Line, 2> lines{{{uniform(coin)}, {uniform(coin)}}};
   std::vector<Excerpt> excerpts;
-  double passed = 0;
-  double point = uniform(coin);
   for (const Timeline::Stretch& stretch : stretches) {
-    const auto [from, to, scale] = stretch;
+    const auto [from, to, scale, is_rough] = stretch;
+    auto& [point, passed] = lines[is_rough ? 1 : 0];
     const double windows = std::max(1.0, std::floor(length_of(stretch) / std::max(window_ms, least_scales * scale)));
     const double length = length_of(stretch) / windows;
     const double chance = std::max(affordable, count * scale * length / harm);

@@ -27,8 +27,9 @@ class InTime final : public Recording {
     probe_ = timeline_.probe_at(ms, probe_);
     dead_until_ = sent + static_cast<Time>(std::max(0.0, timeline_.dead_until_ms(probe_) - ms) / slot_ms_);
     const std::size_t probes = timeline_.probes().size();
+    const std::size_t reach = timeline_.habits().reach;
     return static_cast<std::uint32_t>(
-        (probe_ + Timeline::reach * (probes - 1) + coin_.word() % (2 * Timeline::reach + 1)) % probes);
+        (probe_ + reach * (probes - 1) + coin_.word() % (2 * reach + 1)) % probes);
   }
 
   Time delay(std::uint32_t record, Direction direction) const override {
@@ -52,11 +53,18 @@ class InTime final : public Recording {
   Time dead_until_ = 0;
 };
 
+// Only the queues count, since the delays come from the log.
+System links_of(const Timeline& timeline) {
+  const Queue queue = timeline.habits().overtakes ? Queue::parallel() : Queue::pipe();
+  return {.reverse = Link::fixed(1), .forward = Link::fixed(1), .reverse_queue = queue, .forward_queue = queue};
+}
+
 // Runs excerpts, and keeps their weighted sums, in slots.
 class Replayer {
  public:
   Replayer(const Timeline& timeline, const Policy& policy, const ReplayOptions& options)
-      : timeline_(timeline),
+      : system_(links_of(timeline)),
+        timeline_(timeline),
         policy_(policy),
         options_(options),
         coin_(Address{options.seed}.word(Stream::reverse)),
@@ -96,7 +104,7 @@ class Replayer {
     const Time lead = 2 * (slots(excerpt.scale_ms) + turn) + static_cast<Time>(coin_.word() % turn);
     InTime recording(timeline_, excerpt.from_ms - static_cast<double>(lead) * options_.slot_ms, options_.slot_ms,
                      coin_);
-    Network network(pipes_, policy_, {}, &recording);
+    Network network(system_, policy_, {}, &recording);
     run_until(lead, network, recording, 0);
     run_until(lead + slots(excerpt.to_ms - excerpt.from_ms), network, recording, excerpt.weight);
   }
@@ -133,10 +141,7 @@ class Replayer {
     tail_.add_climb(from, to, weight);
   }
 
-  const System pipes_{.reverse = Link::fixed(1),
-                      .forward = Link::fixed(1),
-                      .reverse_queue = Queue::pipe(),
-                      .forward_queue = Queue::pipe()};
+  System system_;
   const Timeline& timeline_;
   const Policy& policy_;
   ReplayOptions options_;

@@ -25,7 +25,7 @@ struct Replayed {
   AgeTail tail{};
 };
 
-// Runs the packet engine on two pipes whose packets take their fates from the timeline. The policy is one that, while
+// Runs the packet engine on two links with no server, whose packets take their fates from the timeline. The policy is one that, while
 // its latest request goes unanswered, sends once in each period of its timer: periodic or retry.
 Replayed replay_in_time(const Timeline& timeline, const Policy& policy, const ReplayOptions& options);
 

@@ -11,7 +11,8 @@ constexpr double slow_round_trips = 20;  // times the usual one; only the noise 
 }  // namespace
 
 Timeline::Timeline(std::span<const Probe> probes, double duration_ms, double usual_round_trip_ms)
-    : probes_(probes), duration_ms_(duration_ms) {
+    : probes_(probes), duration_ms_(duration_ms), habits_(habits_of(probes, duration_ms)) {
+  const std::size_t reach = habits_.reach;
   const double slow_ms = slow_round_trips * usual_round_trip_ms;
   for (std::size_t first = 0, end = 1; first < probes.size(); first = end++) {
     while (probes[first].lost && end < probes.size() && probes[end].lost) ++end;
@@ -28,17 +29,18 @@ Timeline::Timeline(std::span<const Probe> probes, double duration_ms, double usu
 
 // The stretch lasts as long as requests take these probes' fates, and then until those requests have come back.
 void Timeline::add_rough(std::size_t first, std::size_t end, double scale_ms, double usual_ms) {
+  const auto reach = static_cast<std::ptrdiff_t>(habits_.reach);
   const double from = time_of(static_cast<std::ptrdiff_t>(first) - reach);
   const double to = std::min(
       duration_ms_, time_of(static_cast<std::ptrdiff_t>(end) + reach) + probes_[first].round_trip_ms() + 2 * usual_ms);
   const double done = stretches_.empty() ? 0 : stretches_.back().to_ms;
   if (!stretches_.empty() && from <= done) {
     Stretch& last = stretches_.back();
-    last = {last.from_ms, std::max(last.to_ms, to), std::max(last.scale_ms, scale_ms)};
+    last = {last.from_ms, std::max(last.to_ms, to), std::max(last.scale_ms, scale_ms), true};
     return;
   }
   if (from > done) stretches_.push_back({done, from, usual_ms});
-  stretches_.push_back({from, to, scale_ms});
+  stretches_.push_back({from, to, scale_ms, true});
 }
 
 double Timeline::time_of(std::ptrdiff_t probe) const {

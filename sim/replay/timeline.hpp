@@ -3,22 +3,22 @@
 #include <span>
 #include <vector>
 
+#include "sim/replay/habits.hpp"
 #include "sim/replay/probe.hpp"
 
 namespace aoi {
 
-// A path over time, as its probes show it. A request takes the fate of one of the five probes around the time at which
-// it is sent: the nearest alone would turn each lost probe into an outage as long as the interval. The log goes round,
-// so every time has its place in it.
+// A path over time, as its probes show it. A request takes the fate of one of the probes around the time at which it
+// is sent: the nearest alone would turn each lost probe into an outage as long as the interval. The log goes round, so
+// every time has its place in it.
 class Timeline {
  public:
-  static constexpr int reach = 2;  // probes on each side
-
   // A part of the log in which the AoI keeps to one scale: calm, or rough with outages or slow replies.
   struct Stretch {
     double from_ms = 0;
     double to_ms = 0;
     double scale_ms = 0;  // the usual round trip, or the longest outage or round trip in it
+    bool is_rough = false;
   };
 
   // The probes are in time order from 0, have a reply among them, and must outlive this.
@@ -27,6 +27,7 @@ class Timeline {
   std::span<const Probe> probes() const { return probes_; }
   double duration_ms() const { return duration_ms_; }
   const std::vector<Stretch>& stretches() const { return stretches_; }  // they tile the log
+  const Habits& habits() const { return habits_; }
 
   double within(double ms) const;
   // The last probe that was sent by this time within the log. The search is quickest from a probe just before it.
@@ -45,6 +46,7 @@ class Timeline {
 
   std::span<const Probe> probes_;
   double duration_ms_;
+  Habits habits_;
   std::vector<Outage> outages_;
   std::vector<Stretch> stretches_;
 };

@@ -251,9 +251,7 @@ double ages_after_sending(const System& system) {
 }  // namespace
 
 bool one_age_accepts(const System& system, std::optional<int> max_in_flight) {
-  // It sends no request behind another, so the reverse queue matters only if a second request could overtake.
-  const bool reverse_suits = system.reverse_queue.has_server() && !resending_matters(system);
-  return !system.loses() && (max_in_flight == 1 || (reverse_suits && system.forward_queue == Queue()));
+  return !system.loses() && (max_in_flight == 1 || (!resending_matters(system) && system.forward_queue == Queue()));
 }
 
 Optimum optimise_one_age(const System& system, std::optional<int> max_in_flight) {

@@ -19,7 +19,7 @@ TEST_CASE("advise gives its keys, and takes one-way delays" * doctest::test_suit
   CHECK(result.at("lost") == 0);
   CHECK(result.at("probe_interval_ms") == 20);
   CHECK(result.at("recommended").at("supported") == true);
-  CHECK(result.at("assumptions").size() == 1);
+  CHECK(!contains(result.at("assumptions").dump(), "split"));
   const auto& rules = result.at("rules");
   const auto row = std::ranges::find_if(rules, [](const auto& one) { return one.at("name") == "periodic:0.04s"; });
   REQUIRE(row != rules.end());

@@ -45,7 +45,7 @@ TEST_CASE("bad input exits with 2 and one line that names the cause") {
       {"--forward-queue fifo:-1", "--forward-queue: expected a whole number"},
       {"--reverse-queue preemt", "did you mean 'preempt'"},
       {"--forward-queue pipe --engine vector", "--engine: "},
-      {"--policy retry:0:5 --engine vector", "--engine: the vector engine cannot run retry:0:5"},
+      {"--policy retry:0:5 --engine vector", "--engine: the vector engine cannot run policy 'retry:0:5'"},
       {"--forward-queue pipe", "--policy: is needed"},
       {"--reverse-queue parallel --method rvi", "--method: rvi needs a server"},
       {"--trace absent/t.csv", "--trace: cannot write 'absent/t.csv'"},

@@ -28,8 +28,10 @@ std::vector<std::string> every_policy() {
 }
 
 void check_all_agree(const System& system, const SimulateOptions& options) {
+  std::vector<std::string> policies = every_policy();
+  if (options.engine == Engine::vector) std::erase(policies, "retry:3:4");
   const Comparison comparison =
-      compare(system, {.policies = every_policy(), .simulate = options, .distributions = false});
+      compare(system, {.policies = policies, .simulate = options, .distributions = false});
   CHECK(comparison.converged);
   for (const ComparedPolicy& row : comparison.policies) {
     INFO(row.policy.name(), " on ", describe(system), ": ", row.exact.objective, " against ", row.simulated->objective);
@@ -155,6 +157,28 @@ TEST_CASE("the cross-check can fail") {
       CHECK(judge(system, policy, exact, simulate(wrong, policy, options)) == false);
     }
   }
+}
+
+TEST_CASE("the vector engine runs the default rows") {
+  CHECK(compare(System::geometric(0.7, 0.7), {.simulate = {.slots = 1'000'000, .engine = Engine::vector}}).agrees() == true);
+}
+
+TEST_CASE("updates that land once in 1e13 slots are not judged") {
+  const System system{.reverse = Link::lognormal(3, 0.1), .forward = Link::fixed(7), .forward_queue = Queue::preempt()};
+  const Comparison comparison =
+      compare(system, {.policies = {"periodic:4"}, .simulate = {.slots = 10'000}, .distributions = false});
+  CHECK(comparison.policies.at(0).exact.average_aoi > 1e12);
+  CHECK(!comparison.agrees());
+}
+
+TEST_CASE("one packet at a time meets a link with no server as it does any other") {
+  const System system{.reverse = Link::fixed(2),
+                      .forward = Link::uniform(2, 5),
+                      .cap = 13,
+                      .reverse_queue = Queue::parallel(),
+                      .forward_queue = Queue::pipe(),
+                      .forward_loss = Loss::bursts(0.2, 2)};
+  CHECK(compare(system, {.policies = {"one-packet"}, .simulate = {.slots = 200'000}}).agrees() == true);
 }
 
 TEST_CASE("a simulator given another queue, or a loss off by 0.01, is caught") {

@@ -84,7 +84,7 @@ TEST_CASE("the chosen slot is round, holds the longest delay, and is no finer th
   CHECK(round_slot_from(1000) == 1000);
   CHECK_CONTAINS(fit_error(table_of({10, 3000}), {.slot_ms = 1}), "the limit is 1024; try 50ms");
   CHECK_CONTAINS(fit_error(table_of({10}), {.slot_ms = 0}), "a slot's length");
-  for (const char* slot : {"5", "0ms", "-1ms", "fast", "5 min"}) CHECK_THROWS_AS(parse_slot_ms(slot), InputError);
+  for (const char* slot : {"5", "0ms", "-1ms", "fast", "5 days"}) CHECK_THROWS_AS(parse_slot_ms(slot), InputError);
 }
 
 TEST_CASE("one outlier does not coarsen the slot, and the cut is stated") {

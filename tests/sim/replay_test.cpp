@@ -48,7 +48,7 @@ TEST_CASE("on a steady path a replay gives the sawtooth, with packets side by si
 }
 
 TEST_CASE("a lost probe among five loses a fifth of the requests, each on its own") {
-  const EvenLog log(500, 100, [](int i) { return i % 5 == 0 ? lost_probe : plain_probe; });
+  const EvenLog log(200, 100, [](int i) { return i % 5 == 0 ? lost_probe : plain_probe; });
   CHECK(log.run(periodic_policy(100), 10, 1e5).average_aoi_ms == near(5 + 10 * (1 / 0.8 - 0.5), 0.01));
 
   // A cycle is 20 ms and 50 more for each loss in a row.
@@ -57,6 +57,26 @@ TEST_CASE("a lost probe among five loses a fifth of the requests, each on its ow
   const Replayed retry = log.run(retry_policy(0, 500), 26, 1e5);
   CHECK(retry.average_aoi_ms == near(5 + (variance + mean * mean) / (2 * mean), 0.025));
   CHECK(retry.requests_per_s == near(1e3 * 1.25 / mean, 0.01));
+}
+
+TEST_CASE("a replay invents no spells, and keeps those that the log has") {
+  Coin coin(3);
+  const auto reach_of = [](const EvenLog& log) { return habits_of(log.probes, log.duration_ms).reach; };
+  int wide = 0;
+  for (int i = 0; i < 20; ++i) {
+    wide += reach_of(EvenLog(1000, 10, [&](int) { return coin.word() % 5 == 0 ? lost_probe : plain_probe; })) == 10;
+  }
+  CHECK(wide >= 15);
+  CHECK(reach_of(EvenLog(1000, 10, [](int i) { return i % 100 < 4 ? lost_probe : plain_probe; })) == 2);
+  CHECK(reach_of(EvenLog(1000, 10, [](int i) { return Probe{.forward_ms = i % 100 < 9 ? 9.0 : 5.0}; })) == 2);
+}
+
+TEST_CASE("packets overtake in a replay if they did in the log") {
+  // One update in five takes 50 ms more. If it is passed, it is as good as lost, unless the next five are slow too.
+  const auto fate = [](int i) { return Probe{.reverse_ms = 15, .forward_ms = i % 5 == 0 ? 55.0 : 5.0}; };
+  const Policy policy = periodic_policy(100);
+  CHECK(EvenLog(200, 10, fate).run(policy, 10, 1e5).average_aoi_ms == near(5 + 10 * (1 / 0.8 - 0.5), 0.01));
+  CHECK(EvenLog(200, 100, fate).run(policy, 10).average_aoi_ms > 25);
 }
 
 TEST_CASE("one outage in a long log is always met, and its requests are counted") {

@@ -1,6 +1,7 @@
 // Exact values and optima on links with loss and other queues.
 #include <cmath>
 
+#include "base/error.hpp"
 #include "policies/baselines.hpp"
 #include "solver/evaluate.hpp"
 #include "solver/make_policy.hpp"
@@ -164,6 +165,17 @@ TEST_CASE("the fast method equals Algorithm 1 on random links, objectives and bu
     CHECK(fast.converged);
     CHECK(system.objective.allows(fast.request_rate));
     CHECK(std::abs(fast.objective - plain.objective) < 1e-7);
+  }
+}
+
+TEST_CASE("a link with no server is never solved as if it had one") {
+  for (const Queue& queue : {Queue::parallel(), Queue::pipe()}) {
+    // Requests that took turns would never meet on the forward link, and would give 6 where sending always gives 2.
+    const System slow_requests{.reverse = Link::fixed(9), .forward = Link::fixed(2), .reverse_queue = queue};
+    CHECK_THROWS_AS(solve(slow_requests), LimitError);
+    CHECK_THROWS_AS(solve(slow_requests, {.max_in_flight = 2}), LimitError);
+    CHECK(solve(slow_requests, {.max_in_flight = 1}).average_aoi == near(7));
+    CHECK_THROWS_AS(solve({.reverse = Link::fixed(2), .forward = Link::fixed(9), .forward_queue = queue}), LimitError);
   }
 }
 

@@ -1,0 +1,52 @@
+#include "sim/replay/habits.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <vector>
+
+namespace aoi {
+namespace {
+
+constexpr std::size_t widest_reach = 10;
+constexpr std::size_t probes_per_reach = 80;  // keeps a neighbourhood within half a batch of the batch means
+constexpr double telling_overtakes = 0.02;    // of the replies
+
+// Whether the correlation at lag 1 is over two standard errors above 0.
+bool is_correlated(const std::vector<double>& values) {
+  const auto count = static_cast<double>(values.size());
+  const double mean = std::accumulate(values.begin(), values.end(), 0.0) / count;
+  double squares = 0;
+  double products = 0;
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    squares += (values[i] - mean) * (values[i] - mean);
+    if (i > 0) products += (values[i] - mean) * (values[i - 1] - mean);
+  }
+  return products > 2 / std::sqrt(count) * squares;
+}
+
+}  // namespace
+
+Habits habits_of(std::span<const Probe> probes, double duration_ms) {
+  const double slack_ms = duration_ms / static_cast<double>(probes.size()) / 2;  // for rounded times
+  std::vector<double> losses;
+  std::vector<double> round_trips;
+  double last_arrival_ms = 0;
+  double overtakes = 0;
+  for (const Probe& probe : probes) {
+    losses.push_back(probe.lost ? 1 : 0);
+    if (probe.lost) continue;
+    round_trips.push_back(probe.round_trip_ms());
+    const double arrival_ms = probe.sent_ms + probe.round_trip_ms();
+    overtakes += arrival_ms < last_arrival_ms - slack_ms ? 1 : 0;
+    last_arrival_ms = std::max(last_arrival_ms, arrival_ms);
+  }
+
+  Habits habits{.overtakes = overtakes > telling_overtakes * static_cast<double>(round_trips.size())};
+  // A few probes are a noisy guide, and would invent spells on a path that has none.
+  const bool has_spells = is_correlated(losses) || is_correlated(round_trips);
+  if (!has_spells) habits.reach = std::clamp(probes.size() / probes_per_reach, habits.reach, widest_reach);
+  return habits;
+}
+
+}  // namespace aoi

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <span>
+
+#include "sim/replay/probe.hpp"
+
+namespace aoi {
+
+// What a log shows of how its path treats packets that are close in time.
+struct Habits {
+  std::size_t reach = 2;  // a request's fate is drawn from the probe at its time, and this many on each side
+  bool overtakes = false;
+};
+
+Habits habits_of(std::span<const Probe> probes, double duration_ms);
+
+}  // namespace aoi
