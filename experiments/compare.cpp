@@ -83,7 +83,8 @@ void add_exact_rows(Comparison& comparison, const CompareOptions& options) {
   const System& system = comparison.system;
   const bool by_default = options.policies.empty() && options.own_policies.empty();
   std::vector<Attempt> attempts;
-  for (const std::string& name : by_default ? usual_policies(system, options.simulate.engine) : options.policies) attempts.push_back({name});
+  for (const std::string& name : by_default ? usual_policies(system, options.simulate.engine) : options.policies)
+    attempts.push_back({name});
   const std::size_t named = attempts.size();
   for (const Policy& policy : options.own_policies) attempts.push_back({policy.name()});
   parallel_for(attempts.size(), options.simulate.threads, [&](std::size_t i) {

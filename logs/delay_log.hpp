@@ -19,8 +19,8 @@ inline constexpr double max_delay_ms = 1e9;  // 11 days: anything longer is a ti
 struct Reply {
   double reverse_ms = 0;
   double forward_ms = 0;
-  std::size_t run = 0;                // its place in DelayLog::runs
-  std::int64_t number = 0;            // within the run; a number that never comes is a lost probe
+  std::size_t run = 0;               // its place in DelayLog::runs
+  std::int64_t number = 0;           // within the run; a number that never comes is a lost probe
   std::optional<double> stamp_ms{};  // the time that the log gives it, from any origin
 };
 

@@ -171,8 +171,8 @@ DelayLog read_ping(TextReader& text, const ReplySink& sink) {
 
   log.lost = probes.lost();
   if (replies == 0) {
-    text.fail(fmt::format("this ping output lists no reply ({} lost), so it shows no delay",
-                          counted(log.lost, "probe")));
+    text.fail(
+        fmt::format("this ping output lists no reply ({} lost), so it shows no delay", counted(log.lost, "probe")));
   }
   log.runs = probes.runs();
   log.source =

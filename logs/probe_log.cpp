@@ -130,7 +130,7 @@ std::string safe_host(std::string_view host) {
   if (host.ends_with(':') || host.ends_with(',')) host.remove_suffix(1);
   if (host.starts_with('(') && host.ends_with(')')) host = host.substr(1, host.size() - 2);
   const auto is_safe = [](unsigned char c) {
-    return std::isalnum(c) != 0 || std::string_view(".:-%").find(c) != std::string_view::npos;
+    return std::isalnum(c) != 0 || std::string_view(".:-%").find(static_cast<char>(c)) != std::string_view::npos;
   };
   return std::ranges::all_of(host, is_safe) && !host.starts_with('-') ? std::string(host) : "";
 }

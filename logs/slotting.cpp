@@ -94,11 +94,6 @@ std::vector<Delays::Bin> Delays::bins() const {
   return bins;
 }
 
-double LinkDelays::longest_ms() const {
-  if (!halves) return std::max(reverse.back().ms, forward.back().ms);
-  return widen(forward, doubling_factor(forward), HUGE_VAL).back().ms;
-}
-
 Slotting round_to_slots(const LinkDelays& delays, double slot_ms, int longest) {
   const double limit_ms = slot_ms * longest;
   const double factor = delays.halves ? doubling_factor(delays.forward) : 1;
@@ -106,7 +101,7 @@ Slotting round_to_slots(const LinkDelays& delays, double slot_ms, int longest) {
   const Bins real_forward = widen(delays.forward, factor, HUGE_VAL);
   const auto is_cut = [&](double ms) { return ms > limit_ms * (1 + slack); };
   Slotting slotting{slot_ms, longest};
-  slotting.cut_share = std::max(expect(real_reverse, is_cut), expect(real_forward, is_cut));
+  slotting.cut_share = std::max(expect(delays.reverse, is_cut), expect(delays.forward, is_cut));
   if (delays.halves && slotting.cut_share == 0) {
     slotting.reverse = slotting.forward =
         matching_pmf(delays.forward, slot_ms, std::min(2 * longest, limits::max_delay));

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <map>
 #include <vector>
@@ -48,7 +49,7 @@ struct LinkDelays {
   Bins forward;
   bool halves = false;  // both are the halves of the same round trips, and are to be widened: see widening.hpp
 
-  double longest_ms() const;  // that a link needs room for
+  double longest_ms() const { return std::max(reverse.back().ms, forward.back().ms); }
 };
 
 // A slot length, and what rounding to it does. Errors are relative, and positive where the model is slower.
@@ -64,8 +65,8 @@ struct Slotting {
 };
 
 // Splits each delay between the two slot counts around it, so that its mean is kept, within 1 to `longest` slots.
-// Halves that fit are widened just so far that, once rounded, they add up to the round trips' mean and variance. Where
-// many are under one slot, that can take up to twice `longest`.
+// Halves that fit are widened just so far that, once rounded, they add up to the round trips' mean and variance. That
+// can take up to twice `longest`.
 Slotting round_to_slots(const LinkDelays& delays, double slot_ms, int longest);
 
 // The least of ..., 1, 2, 5, 10, ... ms that is at least `ms`.

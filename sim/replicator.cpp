@@ -40,8 +40,8 @@ Replicator::Replicator(const System& system, const Policy& policy, const Simulat
       pace_(measure_pace(system, policy, deadline_)) {
   if (options.engine != Engine::packet && !options.replay) lanes_ = fit_to_lanes(system, policy);
   if (options.engine == Engine::vector && !lanes_) {
-    throw SettingError("engine",
-        fmt::format("the vector engine {}; use the packet engine", why_not_in_lanes(system, policy, options)));
+    throw SettingError("engine", fmt::format("the vector engine {}; use the packet engine",
+                                             why_not_in_lanes(system, policy, options)));
   }
   if (pace_.stalls || pace_.starves) lanes_.reset();  // only the packet engine can jump to the end
   if (pace_.stalls) system_ = with_heavy_loss(system);

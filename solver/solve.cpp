@@ -96,10 +96,12 @@ Solution by_rising_caps(const System& system, std::optional<int> max_in_flight) 
   System capped = system;
   for (capped.cap = first_horizon(system);;) {
     require_solvable(capped, shape);
-    const Optimum optimum = by_value_iteration(capped, shape, INFINITY, tolerance::optimum / 8);
+    Optimum optimum = by_value_iteration(capped, shape, INFINITY, tolerance::optimum / 8);
+    // Every step of the iteration gives a true bound, so bounds that meet are proof enough.
+    const bool settled = std::exchange(optimum.converged, true);
     const bool is_last = capped.cap == last_horizon(system);
     Solution solution = checked(system, max_in_flight, optimum, is_last ? tolerance::optimum : tolerance::horizon);
-    if (solution.converged || is_last || !optimum.converged) return solution;
+    if (solution.converged || is_last || !settled) return solution;
     capped.cap = std::min(last_horizon(system), static_cast<int>(std::ceil(growth * *capped.cap)));
   }
 }

@@ -55,7 +55,8 @@ Exit run_advise(const Invocation& call) {
 
 Command advise_command() {
   FlagGroup own = advise_flags();
-  own.flags.push_back({"report", "FILE.html", Flag::Kind::text, "also write a page, with its figures in FILE-figures/"});
+  own.flags.push_back(
+      {"report", "FILE.html", Flag::Kind::text, "also write a page, with its figures in FILE-figures/"});
   return {.name = "advise",
           .operand = "FILE",
           .summary = "Say how often to poll over a real path, from a ping log or table of delays.",

@@ -79,8 +79,9 @@ std::string ping_command(const ProbeLog& log, double interval_ms) {
 }
 
 std::vector<std::string> assumptions_of(const ProbeLog& log, const Path& path) {
-  std::vector<std::string> all{"the path goes on as it did in the log, and treats requests as it did the probes",
-  path.overtakes() ? "packets overtake each other, as the probes did" : "packets keep their order"};
+  std::vector<std::string> all{
+      "the path goes on as it did in the log, and treats requests as it did the probes",
+      path.overtakes() ? "packets overtake each other, as the probes did" : "packets keep their order"};
   if (log.round_trips) all.emplace_back("each round trip is split evenly between the two directions");
   if (log.interval_source == IntervalSource::assumed) {
     all.push_back(fmt::format("the probes were {} apart, which the log does not say (give --interval if not)",

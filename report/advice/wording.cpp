@@ -25,7 +25,8 @@ std::string expectation(const AdviseOptions& options, const Prediction& row) {
 
 std::string reason(const AdviseOptions& options, const PollingAdvice& advice) {
   if (options.target_ms) {
-    return fmt::format("No rule that the log supports keeps within {} for fewer requests.", time_text(*options.target_ms));
+    return fmt::format("No rule that the log supports keeps within {} for fewer requests.",
+                       time_text(*options.target_ms));
   }
   if (options.max_rate_per_s) {
     return fmt::format("No rule that the log supports does better within {:.3g} requests a second.",

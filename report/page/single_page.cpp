@@ -35,7 +35,8 @@ std::vector<std::string> add_figures(Page& page, const std::filesystem::path& pa
   return notes;
 }
 
-void add_provenance(Page& page, const std::filesystem::path& path, std::uint64_t seed, const std::string& command_line) {
+void add_provenance(Page& page, const std::filesystem::path& path, std::uint64_t seed,
+                    const std::string& command_line) {
   page.heading("Reproduce");
   page.facts({{"Version", fmt::format("twoway-aoi {}", version())},
               {"Seed", std::to_string(seed)},

@@ -2,8 +2,7 @@
 
 namespace aoi {
 
-Fates::Fates(const System& system, Direction direction, const Address& address,
-             Recording* recording)
+Fates::Fates(const System& system, Direction direction, const Address& address, Recording* recording)
     : direction_(direction),
       recording_(recording),
       delays_(direction == Direction::reverse ? ServiceTimes(system.reverse, address.word(Stream::reverse))

@@ -27,8 +27,8 @@ std::vector<Advice> advice_by_timer(const Policy& policy) {
 
 }  // namespace
 
-Network::Network(const System& system, const Policy& policy, const Address& address,
-                 Recording* recording, Time first_delay)
+Network::Network(const System& system, const Policy& policy, const Address& address, Recording* recording,
+                 Time first_delay)
     : policy_(policy),
       by_thresholds_(policy.sees() == Sees::everything && policy.thresholds()),
       by_timer_(advice_by_timer(policy)),

@@ -18,8 +18,8 @@ namespace aoi {
 // The controller, the sampler and the two links between them, moved from one event to the next.
 class Network {
  public:
-  Network(const System& system, const Policy& policy, const Address& address,
-          Recording* recording = nullptr, Time first_delay = 0);
+  Network(const System& system, const Policy& policy, const Address& address, Recording* recording = nullptr,
+          Time first_delay = 0);
   Network(const Network&) = delete;  // the stations refer to the fates
   Network& operator=(const Network&) = delete;
 

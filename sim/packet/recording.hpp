@@ -28,7 +28,8 @@ class Recording {
 // Gives each request the next of some delays, round and round.
 class InOrder final : public Recording {
  public:
-  InOrder(const std::vector<RecordedDelay>& delays, std::uint64_t start) : delays_(delays), next_(start % delays.size()) {}
+  InOrder(const std::vector<RecordedDelay>& delays, std::uint64_t start)
+      : delays_(delays), next_(start % delays.size()) {}
 
   std::uint32_t pick(Time /*sent*/) override {
     return static_cast<std::uint32_t>(std::exchange(next_, (next_ + 1) % delays_.size()));

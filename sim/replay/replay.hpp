@@ -10,7 +10,7 @@ namespace aoi {
 
 struct ReplayOptions {
   double slot_ms = 1;
-  double cycle_ms = 1;     // about the time between the policy's requests
+  double cycle_ms = 1;    // about the time between the policy's requests
   double requests = 1e5;  // about how many to simulate
   std::uint64_t seed = 1;
 };
@@ -25,8 +25,8 @@ struct Replayed {
   AgeTail tail{};
 };
 
-// Runs the packet engine on two links with no server, whose packets take their fates from the timeline. The policy is one that, while
-// its latest request goes unanswered, sends once in each period of its timer: periodic or retry.
+// Runs the packet engine on two links with no server, whose packets take their fates from the timeline. The policy is
+// one that, while its latest request goes unanswered, sends once in each period of its timer: periodic or retry.
 Replayed replay_in_time(const Timeline& timeline, const Policy& policy, const ReplayOptions& options);
 
 }  // namespace aoi

@@ -112,7 +112,8 @@ void add_moves(std::span<const Target> targets, bool send, int cap, Stencil::Row
 }  // namespace
 
 bool resending_matters(const System& system) {
-  return !system.reverse_queue.has_server() || (system.reverse_queue == Queue::preempt() && !system.reverse.is_geometric());
+  return !system.reverse_queue.has_server() ||
+         (system.reverse_queue == Queue::preempt() && !system.reverse.is_geometric());
 }
 
 double count_states(const System& system, const StencilShape& shape, double most) {

@@ -8,8 +8,9 @@ namespace aoi::test {
 namespace {
 
 // 50 probes whose requests take 30 ms and whose updates take 10.
-const std::string one_way_log = "(echo out_ms,back_ms; yes 30,10 | head -50) > log; aoi advise log "
-                                "--reverse-column out_ms --forward-column back_ms ";
+const std::string one_way_log =
+    "(echo out_ms,back_ms; yes 30,10 | head -50) > log; aoi advise log "
+    "--reverse-column out_ms --forward-column back_ms ";
 
 TEST_CASE("advise gives its keys, and takes one-way delays" * doctest::test_suite("long")) {
   const Ran ran = shell(one_way_log + "--interval 20ms --deadline 30ms --rule periodic:0.04s --json");

@@ -30,8 +30,7 @@ std::vector<std::string> every_policy() {
 void check_all_agree(const System& system, const SimulateOptions& options) {
   std::vector<std::string> policies = every_policy();
   if (options.engine == Engine::vector) std::erase(policies, "retry:3:4");
-  const Comparison comparison =
-      compare(system, {.policies = policies, .simulate = options, .distributions = false});
+  const Comparison comparison = compare(system, {.policies = policies, .simulate = options, .distributions = false});
   CHECK(comparison.converged);
   for (const ComparedPolicy& row : comparison.policies) {
     INFO(row.policy.name(), " on ", describe(system), ": ", row.exact.objective, " against ", row.simulated->objective);
@@ -160,7 +159,8 @@ TEST_CASE("the cross-check can fail") {
 }
 
 TEST_CASE("the vector engine runs the default rows") {
-  CHECK(compare(System::geometric(0.7, 0.7), {.simulate = {.slots = 1'000'000, .engine = Engine::vector}}).agrees() == true);
+  CHECK(compare(System::geometric(0.7, 0.7), {.simulate = {.slots = 1'000'000, .engine = Engine::vector}}).agrees() ==
+        true);
 }
 
 TEST_CASE("updates that land once in 1e13 slots are not judged") {

@@ -71,9 +71,8 @@ TEST_CASE("a delay is split between its neighbouring slot counts") {
 }
 
 TEST_CASE("the chosen slot is round, holds the longest delay, and is no finer than the log") {
-  // The excess of 63 ms is widened to 94.5 ms.
-  CHECK(fit_text(table_of({291, 417})).slot_ms == 5);
-  CHECK(fit_text(table_of({291, 418})).slot_ms == 10);
+  CHECK(fit_text(table_of({291, 480})).slot_ms == 5);
+  CHECK(fit_text(table_of({291, 481})).slot_ms == 10);
   CHECK(fit_text(table_of({1, 3})).slot_ms == 0.5);
   CHECK(fit_text(table_of({0.112, 0.162})).slot_ms == 0.002);
   CHECK(round_slot_from(1000) == 1000);
@@ -88,9 +87,9 @@ TEST_CASE("one outlier does not coarsen the slot, and the cut is stated") {
   const Fit fit = fit_text(table_of(round_trips));
   CHECK(fit.slot_ms == 10);
   CHECK(fit.forward.pmf().size() == 48);
-  CHECK(fit.cut_quantile.value() == near(1 - 1e-4 / 1.9999));  // the spike is widened by 1.9999
+  CHECK(fit.cut_quantile.value() == near(0.9999));
   CHECK(fit.mean_error == near(-0.104 / 20.198));
-  CHECK_CONTAINS(join(fit.warnings), "cut at 480 ms, their 99.995% quantile");
+  CHECK_CONTAINS(join(fit.warnings), "cut at 480 ms, their 99.99% quantile");
 
   const Fit heavy = fit_text(table_of({20, 20, 20, 20, 20, 20, 20, 2000}));
   CHECK_FALSE(heavy.cut_quantile);

@@ -56,7 +56,8 @@ TEST_CASE("the interval comes from any kind of timestamp") {
       [&](int i) { return ping_reply(i, ms(i), fmt::format("[2024-03-01 10:00:{:06.3f}] ", i * 0.25)); }};
   std::vector<std::string> logs{
       rows_of("time_s,rtt_ms\n", [&](int i) { return fmt::format("{},{}\n", i * 0.25, ms(i)); }),
-      rows_of("timestamp;rtt_ms\n", [&](int i) { return fmt::format("{};{}\n", 1'700'000'000'000 + i * 250LL + ms(i), ms(i)); }),
+      rows_of("timestamp;rtt_ms\n",
+              [&](int i) { return fmt::format("{};{}\n", 1'700'000'000'000 + i * 250LL + ms(i), ms(i)); }),
       rows_of("rtt_ms,when\n", [&](int i) { return fmt::format("{},2024-03-01T10:00:{:06.3f}Z\n", ms(i), i * 0.25); })};
   for (const auto& line : pings) logs.push_back(rows_of("", line));
   for (const std::string& text : logs) {
@@ -109,7 +110,8 @@ TEST_CASE("times and rates take their units") {
   CHECK(parse_rate_per_s("20/s") == 20);
   CHECK(parse_rate_per_s("6/min") == near(0.1));
   CHECK(parse_rate_per_s("50Hz") == 50);
-  for (const char* text : {"30", "ms", "", "-1ms", "1e99s", "5 parsecs"}) CHECK_THROWS_AS(parse_time_ms(text), InputError);
+  for (const char* text : {"30", "ms", "", "-1ms", "1e99s", "5 parsecs"})
+    CHECK_THROWS_AS(parse_time_ms(text), InputError);
   for (const char* text : {"20", "0/s", "/s", "20ms", "-1/s"}) CHECK_THROWS_AS(parse_rate_per_s(text), InputError);
   CHECK(rounded_text(99.97) == "100");
   CHECK(rounded_text(0.01234) == "0.0123");

@@ -32,10 +32,12 @@ class SoakCases {
     row.policy = policy();
     row.options.slots = one_in(10) ? 2'000'000 : 100'000 * random_.between(1, 4);
     row.options.seed = random_.between(1, 1'000'000);
-    // Where every age is in the state, a long horizon takes seconds.
+    // Where every age is in the state, or value iteration meets a budget, a long horizon takes seconds.
     const bool holds_ages =
         !std::isdigit(row.policy.back()) || row.policy.starts_with("threshold") || row.policy.starts_with("wait");
-    if (holds_ages && row.policy != "always" && !one_age_is_enough(row.system) && !one_in(200)) {
+    const bool is_dear =
+        !one_age_is_enough(row.system) || (row.system.objective.max_rate && !row.system.has_papers_links());
+    if (holds_ages && row.policy != "always" && is_dear && !one_in(200)) {
       row.system.cap = random_.between(3, 16);
     }
     return row;

@@ -179,6 +179,15 @@ TEST_CASE("a link with no server is never solved as if it had one") {
   }
 }
 
+TEST_CASE("bounds that meet under a tight budget count as converged" * doctest::test_suite("long")) {
+  System system = System::geometric(1, 0.49);
+  system.reverse_loss = Loss::independent(0.04);
+  system.objective.max_rate = 0.02;
+  const Solution best = solve(system);
+  CHECK(best.converged);
+  CHECK(best.upper_bound - best.lower_bound < 1e-6);
+}
+
 TEST_CASE("an optimum that is too large is refused, with a cap that fits") {
   System system = System::geometric(0.02, 0.01);
   system.forward_loss = Loss::independent(0.1);

@@ -24,7 +24,8 @@ TEST_CASE("the cheapest rule within 5% of the best supported one is recommended"
   for (const AdvisedRule& row : advice.rules) CHECK(row.supported == (row.requests_per_s <= 100));
 }
 
-TEST_CASE("slow probes prove one request at a time, and no less fresh than stop-and-wait" * doctest::test_suite("long")) {
+TEST_CASE("slow probes prove one request at a time, and no less fresh than stop-and-wait" *
+          doctest::test_suite("long")) {
   const AdvisedRule chosen = advise(steady_log(1000)).recommended;
   CHECK(chosen.average_aoi_ms == near(40, 1e-3));
   CHECK(chosen.requests_per_s == near(25, 1e-3));
@@ -46,7 +47,8 @@ TEST_CASE("a rate or a target chooses otherwise" * doctest::test_suite("long")) 
 
 TEST_CASE("a lossy path polled slowly is better served by retries" * doctest::test_suite("long")) {
   ProbeLog log = steady_log(100);
-  for (std::size_t i = 0; i < log.probes.size(); i += 5, ++log.lost) log.probes[i] = {log.probes[i].sent_ms, 0, 0, true};
+  for (std::size_t i = 0; i < log.probes.size(); i += 5, ++log.lost)
+    log.probes[i] = {log.probes[i].sent_ms, 0, 0, true};
   const AdvisedRule chosen = advise(log, {.max_rate_per_s = 1}).recommended;
   CHECK(chosen.rule.wait_ms > 1000);
   CHECK(chosen.requests_per_s <= 1);
@@ -65,7 +67,8 @@ TEST_CASE("rules are read as they are written") {
     CHECK(PollingRule::parse(name).name() == name);
   }
   CHECK(PollingRule::parse("retry:0:1.5s") == PollingRule{1500, 0});
-  for (const char* name : {"", "periodic", "periodic:30", "periodic:0ms", "retry:80ms", "timeout:0ms:9ms", "retry:1h:1ms"}) {
+  for (const char* name :
+       {"", "periodic", "periodic:30", "periodic:0ms", "retry:80ms", "timeout:0ms:9ms", "retry:1h:1ms"}) {
     CHECK_THROWS_AS(PollingRule::parse(name), InputError);
   }
 }
