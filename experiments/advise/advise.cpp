@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <tuple>
 
 #include "base/parallel.hpp"
 #include "base/setting_error.hpp"
@@ -141,7 +142,8 @@ PollingAdvice advise(const ProbeLog& log, const AdviseOptions& options) {
   std::vector<Prediction> at_rates(rates.size());
   parallel_for(rates.size(), 0, [&](std::size_t i) { at_rates[i] = search.freshest(rates[i], false); });
   for (const Prediction& row : at_rates) add(row, like_rates);
-  std::ranges::stable_sort(rules, {}, &AdvisedRule::requests_per_s);
+  std::ranges::sort(rules, {},
+                    [](const AdvisedRule& row) { return std::tie(row.requests_per_s, row.asked, row.name); });
 
   const auto fastest_unproven = std::ranges::find(rules.rbegin(), rules.rend(), false, &AdvisedRule::supported);
   const bool can_prove = fastest_unproven != rules.rend() && !path.climb();

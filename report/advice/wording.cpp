@@ -34,7 +34,7 @@ std::string reason(const AdviseOptions& options, const PollingAdvice& advice) {
   }
   const double above = advice.recommended.average_aoi_ms / advice.best_supported_ms - 1;
   if (above < 0.001) return "No rule that the log supports does better.";
-  return fmt::format("That is {:.1f}% above the best that the log supports, for fewer requests.", 100 * above);
+  return fmt::format("That average is {:.1f}% above the best that the log supports, for fewer requests.", 100 * above);
 }
 
 std::string missed_target(const AdviseOptions& options, const PollingAdvice& advice) {

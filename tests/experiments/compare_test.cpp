@@ -204,8 +204,8 @@ TEST_CASE("on a lossy link the default rows are those that survive it") {
   System system = System::geometric(0.8, 0.7);
   system.forward_loss = Loss::independent(0.1);
   const Comparison comparison = compare(system, {.simulate = {.slots = 500'000}});
-  std::vector<std::string> names;
-  for (const ComparedPolicy& row : comparison.policies) names.push_back(row.asked_as);
+  std::vector<std::string> names(comparison.policies.size());
+  std::ranges::transform(comparison.policies, names.begin(), &ComparedPolicy::asked_as);
   CHECK(names == std::vector<std::string>{"optimal", "two-packet", "one-packet", "always", "periodic", "random",
                                           "timeout", "retry"});
   CHECK(comparison.agrees() == true);
