@@ -135,7 +135,8 @@ TEST_CASE("an all-seeing policy sees the line of updates") {
   CHECK(state_at("fifo:3", 7) == FullState(full, {.queued_ages = {5, 4, 0}}));
   CHECK(state_at("preempt", 7) == FullState({.aoi = 8, .updates = 1}));
   for (const char* queue : {"parallel", "pipe"}) {
-    CHECK(state_at(queue, 7) == FullState({.aoi = 8, .updates = 7, .service_age = 6}, {.queued_ages = {5, 4, 3}}));
+    CHECK(state_at(queue, 7) ==
+          FullState({.aoi = 8, .updates = 7, .service_age = 6, .update_elapsed = 6}, {.queued_ages = {5, 4, 3}}));
   }
 }
 
