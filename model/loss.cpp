@@ -30,7 +30,10 @@ Loss Loss::parse(std::string_view text) {
   const auto fields = split(text, ':');
   if (fields.size() > 2) throw InputError("expected P or P:B, got " + in_quotes(text));
   const double share = parse_number(fields[0], 0, limits::max_loss);
-  return fields.size() == 1 ? independent(share) : bursts(share, parse_number(fields[1], 1, limits::max_spell));
+  if (fields.size() == 1) return independent(share);
+  const std::optional<double> spell = to_number(trim(fields[1]));
+  if (!spell) throw InputError("expected the length of a burst in slots, got " + in_quotes(fields[1]));
+  return bursts(share, *spell);
 }
 
 double Loss::to_bad() const { return std::min(1.0, share_ / ((1 - share_) * *spell_)); }

@@ -102,6 +102,9 @@ class Simulation {
     }
     const bool stalls = replicator_.pace().stalls;
     if (estimate.stops_sending && !stalls) estimate.warnings.push_back(name + " stopped sending for good");
+    if (estimate.stops_sending && stalls && system_.loses()) {
+      estimate.warnings.push_back(name + " stops sending for good; the run made losses frequent, to get there at once");
+    }
     if (!estimate.settled) {
       estimate.warnings.push_back(fmt::format(
           "the run is too short for {} to settle: its AoI still drifts, so this is not the long run", name));

@@ -21,7 +21,7 @@ std::string counts_text(const PacketCounts& counts, const Queue& queue, const Lo
   std::string text = fmt::format("{} sent, ", counts.sent);
   if (queue.has_server()) text += fmt::format("{} {}, ", counts.replaced, queue == Queue() ? "replaced" : "dropped");
   if (loss.loses()) text += fmt::format("{} lost, ", counts.lost);
-  return text + fmt::format("{} delivered", counts.delivered);
+  return text + fmt::format("{} delivered, {} still in flight", counts.delivered, counts.in_flight);
 }
 
 MadePolicy policy_to_run(const Job& job) {

@@ -85,13 +85,15 @@ std::vector<std::string> assumptions_of(const ProbeLog& log, const Path& path) {
       path.overtakes() ? "packets overtake each other, as the probes did" : "packets keep their order"};
   if (log.round_trips) all.emplace_back("each round trip is split evenly between the two directions");
   if (log.interval_source == IntervalSource::assumed) {
-    all.push_back(fmt::format("the probes were {} apart, which the log does not say (give --interval if not)",
-                              time_text(log.interval_ms)));
+    all.push_back(
+        fmt::format("the probes were {} apart, as no interval could be read from the log (if not, give --interval)",
+                    time_text(log.interval_ms)));
   }
   return all;
 }
 
-std::vector<std::string> warnings_of(const ProbeLog& log, const Path& path, const Prediction& recommended) {
+std::vector<std::string> warnings_of(const ProbeLog& log, const Path& path, const Prediction& recommended,
+                                     const Prediction& best) {
   std::vector<std::string> all = log.warnings;
   if (const std::optional<Climb>& climb = path.climb()) {
     all.push_back(fmt::format(
@@ -100,7 +102,13 @@ std::vector<std::string> warnings_of(const ProbeLog& log, const Path& path, cons
         time_text(climb->from_ms), time_text(climb->to_ms),
         ping_command(log, std::max(4 * log.interval_ms, 2 * climb->from_ms))));
   } else if (recommended.high_ms > wide_range * recommended.low_ms) {
-    all.emplace_back("a few outages or slow spells rule the average, so it is uncertain; a longer log would tell more");
+    all.push_back(fmt::format(
+        "a few outages or slow spells rule the average, so it is uncertain, and hardly depends on the rule. Between "
+        "them the rule matters: the median AoI is {} at {} requests a second{}",
+        time_text(recommended.tail.quantile_ms(0.5)), rounded_text(recommended.requests_per_s),
+        best.rule == recommended.rule
+            ? ""
+            : fmt::format(", and {} at {}", time_text(best.tail.quantile_ms(0.5)), rounded_text(best.requests_per_s))));
   }
   if (log.replies() < few_replies) {
     all.push_back(fmt::format("{} replies are too few to show rare losses and long delays; collect {} or more",
@@ -134,7 +142,11 @@ PollingAdvice advise(const ProbeLog& log, const AdviseOptions& options) {
       return !listed.asked && listed.supported == row.supported &&
              std::abs(listed.requests_per_s / row.requests_per_s - 1) <= least_difference;
     };
-    if (std::ranges::none_of(rules, is_like)) rules.push_back({row, row.rule.name()});
+    if (const auto same = std::ranges::find(rules, row.rule.name(), &AdvisedRule::name); same != rules.end()) {
+      if (row.rule == chosen.rule) *same = {row, same->name, same->asked};  // one rule has one set of figures
+    } else if (std::ranges::none_of(rules, is_like)) {
+      rules.push_back({row, row.rule.name()});
+    }
   };
   add(chosen, 0);
   add(best, 0);
@@ -155,7 +167,7 @@ PollingAdvice advise(const ProbeLog& log, const AdviseOptions& options) {
           .proving_command =
               can_prove ? std::optional(ping_command(log, 0.8e3 / fastest_unproven->requests_per_s)) : std::nullopt,
           .assumptions = assumptions_of(log, path),
-          .warnings = warnings_of(log, path, chosen)};
+          .warnings = warnings_of(log, path, chosen, best)};
 }
 
 }  // namespace aoi

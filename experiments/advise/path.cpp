@@ -27,7 +27,9 @@ std::vector<double> round_trips_of(const ProbeLog& log) {
 // A queue that fills lifts even the quick replies, which spikes and short slow spells leave alone.
 std::optional<Climb> find_climb(std::vector<double> round_trips) {
   constexpr double noise = 1.1;
-  constexpr double steep = 1.5;   // such a rise may have levelled off, as when the queue is full
+  constexpr double steep = 1.5;          // such a rise may have levelled off, as when the queue is full
+  constexpr std::ptrdiff_t opening = 3;  // replies, which meet an empty queue however fast it fills
+  const double at_first = *std::min_element(round_trips.begin(), round_trips.begin() + opening);
   std::array<double, 8> quick{};  // the lower quartile of each part of the log
   const auto start = [&](std::size_t part) {
     return round_trips.begin() + static_cast<std::ptrdiff_t>(part * round_trips.size() / quick.size());
@@ -37,6 +39,8 @@ std::optional<Climb> find_climb(std::vector<double> round_trips) {
     std::nth_element(start(part), quartile, start(part + 1));
     quick[part] = *quartile;
   }
+  const double ever_after = *std::min_element(start(1), round_trips.end());
+  if (ever_after > steep * at_first && at_first > 0) return Climb{at_first, quick.back()};
   const bool falls = std::ranges::adjacent_find(quick, [](double a, double b) { return a > noise * b; }) != quick.end();
   const bool is_steady = std::ranges::adjacent_find(quick, std::greater_equal()) == quick.end();
   if (falls || quick.back() <= (is_steady ? noise : steep) * quick.front()) return std::nullopt;

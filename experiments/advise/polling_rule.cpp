@@ -39,7 +39,7 @@ std::string PollingRule::name() const {
 
 std::string PollingRule::words() const {
   if (!wait_ms) return fmt::format("ask every {}, without waiting for answers", exact_time(period_ms));
-  return fmt::format("ask again {} your latest request is answered, or after {} with no answer",
+  return fmt::format("ask again {} your latest request is answered, or once it has gone {} unanswered",
                      *wait_ms == 0 ? "as soon as" : exact_time(*wait_ms) + " after", exact_time(period_ms));
 }
 

@@ -69,6 +69,17 @@ RuleSearch::Found RuleSearch::last_with_slack(Family family, int from, int to,
   return within;
 }
 
+Prediction RuleSearch::slow_to_least_aoi(Family family, Prediction rule) const {
+  constexpr double stride = 1.4;
+  const double round_trip_ms = path_.usual_round_trip_ms();
+  for (;;) {
+    const double own_ms = rule.rule.wait_ms.value_or(rule.rule.period_ms);
+    Prediction slower = predict(family, step_for(stride * (own_ms + round_trip_ms) - round_trip_ms));
+    if (slower.average_aoi_ms >= rule.average_aoi_ms) return rule;
+    rule = std::move(slower);
+  }
+}
+
 RuleSearch::Found RuleSearch::best_of_families(const std::function<Found(Family)>& find,
                                                double Prediction::*cost) const {
   std::vector<Found> found(timeouts_ms_.size() + 1);
@@ -80,7 +91,7 @@ RuleSearch::Found RuleSearch::best_of_families(const std::function<Found(Family)
 }
 
 Prediction RuleSearch::freshest(double max_rate_per_s, bool supported_only) const {
-  const auto find = [&](Family family) -> Found {
+  const auto fastest = [&](Family family) -> Found {
     const double proven_gap_ms = supported_only ? 1e3 / path_.proven_rate_per_s() : 0;
     if (!family) {
       return predict(family,
@@ -92,13 +103,19 @@ Prediction RuleSearch::freshest(double max_rate_per_s, bool supported_only) cons
     return last_with_slack(family, step_for(most_tries * gap_ms), fastest_,
                            [&](const Prediction& tried) { return 1e3 / tried.requests_per_s - gap_ms; });
   };
+  const auto find = [&](Family family) {
+    const Found found = fastest(family);
+    return found && supported_only ? slow_to_least_aoi(family, *found) : found;
+  };
   return *best_of_families(find, &Prediction::average_aoi_ms);  // periodic always has one
 }
 
 RuleSearch::Found RuleSearch::cheapest(double max_aoi_ms) const {
   const auto find = [&](Family family) -> Found {
+    const Prediction least = slow_to_least_aoi(family, predict(family, fastest_));
+    if (least.average_aoi_ms > max_aoi_ms) return std::nullopt;
     // The AoI averages at least half the time between requests.
-    const Found found = last_with_slack(family, fastest_, step_for(2 * max_aoi_ms),
+    const Found found = last_with_slack(family, step_of(least.rule), step_for(2 * max_aoi_ms),
                                         [&](const Prediction& tried) { return max_aoi_ms - tried.average_aoi_ms; });
     return found && found->supported ? found : std::nullopt;
   };

@@ -28,8 +28,11 @@ class RuleSearch {
   Prediction predict(Family family, int step) const;
   // Going from one step towards another, the last rule whose slack is not negative. None if the first one's is.
   Found last_with_slack(Family family, int from, int to, const std::function<double(const Prediction&)>& slack) const;
+  // Where a few replies are very slow, a slower rule can be fresher. This slows one down for as long as that holds.
+  Prediction slow_to_least_aoi(Family family, Prediction rule) const;
   Found best_of_families(const std::function<Found(Family)>& find, double Prediction::*cost) const;
   int step_for(double ms) const;
+  int step_of(const PollingRule& rule) const { return step_for(rule.wait_ms.value_or(rule.period_ms)); }
 
   const Path& path_;
   int fastest_;  // the first step of every family, which for retry stands for no wait

@@ -27,10 +27,17 @@ struct Slice {
 Layer tail_line(std::string name, const Prediction& row, Style style) {
   constexpr double rarest_share = 1e-4;
   Layer line{Shape::line, std::move(name), style, true};
-  for (const auto [age_ms, share] : row.tail.points) {
-    if (share >= rarest_share) line.rows.push_back({age_ms, share});
+  // A straight piece of the tail is a curve on a log scale, so the tail's own points are not enough.
+  constexpr int steps = 300;
+  const double oldest_ms = row.tail.quantile_ms(1 - rarest_share);
+  for (int step = 0; step <= steps; ++step) {
+    const double age_ms = oldest_ms * step / steps;
+    line.rows.push_back({age_ms, row.tail.share_above(age_ms)});
   }
-  line.rows.push_back({row.tail.quantile_ms(1 - rarest_share), rarest_share});
+  for (const auto [age_ms, share] : row.tail.points) {
+    if (age_ms < oldest_ms) line.rows.push_back({age_ms, share});
+  }
+  std::ranges::sort(line.rows);
   return line;
 }
 

@@ -24,17 +24,20 @@ std::string expectation(const AdviseOptions& options, const Prediction& row) {
 }
 
 std::string reason(const AdviseOptions& options, const PollingAdvice& advice) {
+  constexpr double heavy_rate_per_s = 100;
   if (options.target_ms) {
-    return fmt::format("No rule that the log supports keeps within {} for fewer requests.",
-                       time_text(*options.target_ms));
+    return fmt::format("It is the cheapest supported rule found that keeps within {}.", time_text(*options.target_ms));
   }
   if (options.max_rate_per_s) {
-    return fmt::format("No rule that the log supports does better within {:.3g} requests a second.",
+    return fmt::format("It is the freshest supported rule found within {:.3g} requests a second.",
                        *options.max_rate_per_s);
   }
   const double above = advice.recommended.average_aoi_ms / advice.best_supported_ms - 1;
-  if (above < 0.001) return "No rule that the log supports does better.";
-  return fmt::format("That average is {:.1f}% above the best that the log supports, for fewer requests.", 100 * above);
+  const std::string hint =
+      advice.recommended.requests_per_s > heavy_rate_per_s ? " To send less, give --max-rate or --target." : "";
+  if (above < 0.001) return "It is the freshest rule found that the log supports." + hint;
+  return fmt::format("That average is {:.1f}% above the best that the log supports, for fewer requests.{}", 100 * above,
+                     hint);
 }
 
 std::string missed_target(const AdviseOptions& options, const PollingAdvice& advice) {
@@ -43,15 +46,14 @@ std::string missed_target(const AdviseOptions& options, const PollingAdvice& adv
            row.requests_per_s <= options.max_rate_per_s.value_or(row.requests_per_s);
   };
   return fmt::format(
-      "The target of {} cannot be met by any rule that the log supports{}.{}", time_text(*options.target_ms),
+      "The target of {} cannot be met by any supported rule that was tried{}.{}", time_text(*options.target_ms),
       options.max_rate_per_s ? fmt::format(" within {:.3g} requests a second", *options.max_rate_per_s) : "",
       std::ranges::any_of(advice.rules, would_meet) ? " An unproven rule below might meet it." : "");
 }
 
 Cell remark(const PollingAdvice& advice, const AdvisedRule& row) {
   if (!row.supported) return {.text = row.asked ? "asked for; unproven" : "unproven", .tone = Tone::muted};
-  if (row.asked) return {"asked for"};
-  if (row.rule != advice.recommended.rule) return {};
+  if (row.name != advice.recommended.name) return {row.asked ? "asked for" : ""};
   return advice.meets_target ? Cell{.text = "recommended", .tone = Tone::good} : Cell{"nearest"};
 }
 

@@ -25,6 +25,24 @@ bool is_correlated(const std::vector<double>& values) {
   return products > 2 / std::sqrt(count) * squares;
 }
 
+// The shortest length from which runs of losses are some three times as many as independent losses would make them.
+std::size_t least_outage(std::span<const Probe> probes) {
+  std::vector<double> reaching;  // the runs of at least 1, 2, ... losses
+  std::size_t run = 0;
+  double replies = 0;
+  for (const Probe& probe : probes) {
+    run = probe.lost ? run + 1 : 0;
+    reaching.resize(std::max(reaching.size(), run));
+    ++(probe.lost ? reaching[run - 1] : replies);
+  }
+  constexpr double margin = 0.75;  // so that a single run counts where under 1 in 12 is expected
+  for (std::size_t length = 2; length <= reaching.size(); ++length) {
+    const double by_chance = reaching[0] * std::pow(reaching[0] / replies, length - 1);
+    if (reaching[length - 1] > 3 * by_chance + margin) return length;
+  }
+  return SIZE_MAX;
+}
+
 }  // namespace
 
 Habits habits_of(std::span<const Probe> probes, double duration_ms) {
@@ -42,7 +60,8 @@ Habits habits_of(std::span<const Probe> probes, double duration_ms) {
     last_arrival_ms = std::max(last_arrival_ms, arrival_ms);
   }
 
-  Habits habits{.overtakes = overtakes > telling_overtakes * static_cast<double>(round_trips.size())};
+  Habits habits{.least_outage = least_outage(probes),
+                .overtakes = overtakes > telling_overtakes * static_cast<double>(round_trips.size())};
   // A few probes are a noisy guide, and would invent spells on a path that has none.
   const bool has_spells = is_correlated(losses) || is_correlated(round_trips);
   if (!has_spells) habits.reach = std::clamp(probes.size() / probes_per_reach, habits.reach, widest_reach);

@@ -26,9 +26,7 @@ class InTime final : public Recording {
     const double ms = timeline_.within(start_ms_ + static_cast<double>(sent) * slot_ms_);
     probe_ = timeline_.probe_at(ms, probe_);
     dead_until_ = sent + static_cast<Time>(std::max(0.0, timeline_.dead_until_ms(probe_) - ms) / slot_ms_);
-    const std::size_t probes = timeline_.probes().size();
-    const std::size_t reach = timeline_.habits().reach;
-    return static_cast<std::uint32_t>((probe_ + reach * (probes - 1) + coin_.word() % (2 * reach + 1)) % probes);
+    return static_cast<std::uint32_t>(timeline_.draw_near(probe_, coin_.word()));
   }
 
   Time delay(std::uint32_t record, Direction direction) const override {

@@ -12,12 +12,11 @@ constexpr double slow_round_trips = 20;  // times the usual one; only the noise 
 
 Timeline::Timeline(std::span<const Probe> probes, double duration_ms, double usual_round_trip_ms)
     : probes_(probes), duration_ms_(duration_ms), habits_(habits_of(probes, duration_ms)) {
-  const std::size_t reach = habits_.reach;
   const double slow_ms = slow_round_trips * usual_round_trip_ms;
   for (std::size_t first = 0, end = 1; first < probes.size(); first = end++) {
     while (probes[first].lost && end < probes.size() && probes[end].lost) ++end;
-    if (end - first > 2 * reach) {
-      outages_.push_back({first + reach, end - reach});
+    if (end - first >= habits_.least_outage) {
+      outages_.push_back({first, end});
       add_rough(first, end, time_of(static_cast<std::ptrdiff_t>(end)) - probes[first].sent_ms, usual_round_trip_ms);
     } else if (probes[first].round_trip_ms() > slow_ms) {
       add_rough(first, end, probes[first].round_trip_ms(), usual_round_trip_ms);
@@ -57,10 +56,17 @@ std::size_t Timeline::probe_at(double ms, std::size_t hint) const {
   return std::ranges::upper_bound(probes_, ms, {}, &Probe::sent_ms) - probes_.begin() - 1;
 }
 
+std::size_t Timeline::draw_near(std::size_t probe, std::uint64_t word) const {
+  const std::size_t reach = habits_.reach;
+  const std::size_t drawn = (probe + reach * (probes_.size() - 1) + word % (2 * reach + 1)) % probes_.size();
+  // No fate crosses the edge of an outage, either way, so each probe keeps its weight.
+  return dead_until_ms(probe) > 0 || dead_until_ms(drawn) > 0 ? probe : drawn;
+}
+
 double Timeline::dead_until_ms(std::size_t probe) const {
   if (!probes_[probe].lost) return 0;
   const auto outage = std::ranges::upper_bound(outages_, probe, {}, &Outage::end);
-  return outage != outages_.end() && outage->first <= probe ? probes_[outage->end].sent_ms : 0;
+  return outage != outages_.end() && outage->first <= probe ? time_of(static_cast<std::ptrdiff_t>(outage->end)) : 0;
 }
 
 }  // namespace aoi

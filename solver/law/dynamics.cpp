@@ -17,8 +17,9 @@ int age_in_line(const FullState& state, int place) {
 }
 
 [[noreturn]] void refuse_queued_ages() {
-  throw LimitError(fmt::format("exact values hold the ages of at most {} updates in line, each up to {} slots",
-                               queued_room + 2, INT16_MAX));
+  throw LimitError(
+      fmt::format("exact values hold the ages of at most {} updates in line, as fifo:{} has, each up to {} slots",
+                  queued_room + 2, queued_room + 1, INT16_MAX));
 }
 
 }  // namespace

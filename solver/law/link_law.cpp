@@ -14,7 +14,8 @@ Admission LinkLaw::admit(int packets) const {
     case Queue::Kind::parallel:
     case Queue::Kind::pipe: break;
   }
-  throw LimitError("packets side by side on a " + queue_.text() + " link make too many states for exact values");
+  throw LimitError("packets side by side on a " + queue_.text() +
+                   " link make too many states for exact values, but can be simulated");
 }
 
 LinkLaw::Turns LinkLaw::turns(int packets, int elapsed, bool was_bad) const {

@@ -79,15 +79,23 @@ TEST_CASE("packets overtake in a replay if they did in the log") {
   CHECK(EvenLog(200, 100, fate).run(policy, 10).average_aoi_ms > 25);
 }
 
+TEST_CASE("a few lost probes in a row are an outage of their whole length") {
+  for (const int lost : {2, 4, 10}) {
+    const EvenLog log(600, 1000, [&](int i) { return i % 60 >= 30 && i % 60 < 30 + lost ? lost_probe : plain_probe; });
+    const double gap_ms = 1000.0 * lost + 20;
+    const Replayed seen = log.run(periodic_policy(200), 20);
+    CHECK(seen.average_aoi_ms == near(15 + gap_ms * (gap_ms - 20) / 2 / 60e3, 0.02));
+  }
+}
+
 TEST_CASE("one outage in a long log is always met, and its requests are counted") {
-  // The 996 probes in its middle are dead. At its edges four requests in five at most are lost.
   const EvenLog log(100'000, 1000, [](int i) { return i >= 50'000 && i < 51'000 ? lost_probe : plain_probe; });
-  const double outage_ms = 996e3;
+  const double outage_ms = 1e6;
   for (const std::uint64_t seed : {1, 2, 3}) {
     const Replayed retry = log.run(retry_policy(0, 400), 20, 2e4, seed);
     CHECK(retry.average_aoi_ms == near(15 + outage_ms * outage_ms / 2 / log.duration_ms, 0.01));
     CHECK(retry.requests_per_s == near(0.99 * 50 + 0.01 * 25, 0.002));
-    CHECK(retry.tail.share_above(outage_ms / 2) == near(0.00498, 0.01));
+    CHECK(retry.tail.share_above(outage_ms / 2) == near(0.005, 0.01));
     CHECK(retry.high_ms > 2 * retry.low_ms);
   }
 }

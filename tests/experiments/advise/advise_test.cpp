@@ -55,6 +55,24 @@ TEST_CASE("a lossy path polled slowly is better served by retries" * doctest::te
   CHECK(chosen.average_aoi_ms < 20 + 1000 * (1 / 0.8 - 0.5));
 }
 
+TEST_CASE("a queue that is full within the first probes is an overload") {
+  ProbeLog log = steady_log(10, 2000);
+  for (std::size_t i = 0; i < log.probes.size(); ++i)
+    log.probes[i].forward_ms += std::min(10.0 * static_cast<double>(i), 200.0);
+  CHECK(Path(log, 1).proven_rate_per_s() == 0);
+}
+
+TEST_CASE("where a few round trips are very long, a wait makes the AoI lower" * doctest::test_suite("long")) {
+  ProbeLog log = steady_log(1000, 3000);
+  for (std::size_t i = 0; i < log.probes.size(); i += 21) log.probes[i].reverse_ms = 960;
+  const Path path(log, 1);
+  const double no_wait_ms = path.predict({1100, 0}).average_aoi_ms;
+  const PollingAdvice advice = advise(log, {.target_ms = 0.8 * no_wait_ms});
+  CHECK(advice.meets_target);
+  for (const AdvisedRule& row : advice.rules)
+    CHECK((!row.supported || row.average_aoi_ms > 0.97 * advice.best_supported_ms));
+}
+
 TEST_CASE("a log that tells too little is refused") {
   CHECK_CONTAINS(error_of([] { advise(steady_log(10, 19)); }), "the log has 19, and advice needs at least 20");
   ProbeLog instant = steady_log(10);
