@@ -154,6 +154,14 @@ def measured_links() -> None:
     report("`fit`, ten million rows against one million", long.seconds / short.seconds, "≈ 10", times(long, short))
 
 
+def advice() -> None:
+    for probes in (100_000, 1_000_000):
+        delays = ("NA" if random.random() < 0.02 else f"{random.lognormvariate(3, 0.3):.3f}" for _ in range(probes))
+        Path(f"{probes}.csv").write_text("\n".join(["rtt_ms", *delays, ""]))
+    large, small = in_turn(*(f"aoi advise {probes}.csv --interval 20ms --json" for probes in (1_000_000, 100_000)))
+    report("`advise`, a million probes against 100,000", large.seconds / small.seconds, "≲ 10", times(large, small))
+
+
 def in_process() -> None:
     command = "in_process --benchmark_format=json --benchmark_repetitions=5 --benchmark_min_time=0.2"
     results = run(command).result["benchmarks"]
@@ -179,10 +187,8 @@ def in_process() -> None:
 
 
 def main(build: Path, names: list[str]) -> None:
-    benchmarks = {
-        f.__name__: f
-        for f in (solve, slow_links, simulate, policies, threads, python_peers, sweep, measured_links, in_process)
-    }
+    every = (solve, slow_links, simulate, policies, threads, python_peers, sweep, measured_links, advice, in_process)
+    benchmarks = {f.__name__: f for f in every}
     if not set(names) <= set(benchmarks):
         sys.exit(f"choose from: {', '.join(benchmarks)}")
     os.environ["PATH"] = os.pathsep.join([str(build), str(build / "bench"), os.environ["PATH"]])
