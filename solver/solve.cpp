@@ -38,7 +38,7 @@ Optimum by_value_iteration(const System& capped, const StencilShape& shape, doub
     // Meeting a budget takes tables that are right at prices a hair apart.
     if (capped.objective.max_rate)
       return iteration.optimise(request_cost, std::min(epsilon, tolerance::rounding * largest_value));
-    return iteration.optimise(request_cost, share > 0 ? 64 * tolerance::last_digit * largest_value : epsilon, share);
+    return iteration.optimise(request_cost, share > 0 ? 2 * tolerance::last_digit * largest_value : epsilon, share);
   });
 }
 

@@ -163,12 +163,19 @@ TEST_CASE("the vector engine runs the default rows") {
         true);
 }
 
-TEST_CASE("updates that land once in 1e13 slots are not judged") {
-  const System system{.reverse = Link::lognormal(3, 0.1), .forward = Link::fixed(7), .forward_queue = Queue::preempt()};
-  const Comparison comparison =
-      compare(system, {.policies = {"periodic:4"}, .simulate = {.slots = 10'000}, .distributions = false});
-  CHECK(comparison.policies.at(0).exact.average_aoi > 1e12);
-  CHECK(!comparison.agrees());
+TEST_CASE("updates that hardly ever land are not judged, and past a limit have no exact values") {
+  for (const double chance : {1e-10, 1e-22}) {
+    const System system{.reverse = Link::from_pmf({chance, 0, 1 - chance}),
+                        .forward = Link::fixed(2),
+                        .reverse_queue = Queue::preempt(),
+                        .forward_loss = Loss::bursts(0.2, 4)};
+    const Comparison comparison =
+        compare(system, {.policies = {"always"}, .simulate = {.slots = 10'000}, .distributions = false});
+    const ComparedPolicy& row = comparison.policies.at(0);
+    CHECK(row.has_exact() == (chance > 1e-12));
+    if (row.has_exact()) CHECK(row.exact.average_aoi == near(1 / (0.8 * chance), 1e-4));
+    CHECK(!comparison.agrees());
+  }
 }
 
 TEST_CASE("one packet at a time meets a link with no server as it does any other") {

@@ -188,6 +188,15 @@ TEST_CASE("bounds that meet under a tight budget count as converged" * doctest::
   CHECK(best.upper_bound - best.lower_bound < 1e-6);
 }
 
+TEST_CASE("a steep penalty under a wide cap converges") {
+  const System system{.reverse = Link::fixed(5),
+                      .forward = Link::geometric(0.62),
+                      .cap = 40,
+                      .objective = {.penalty = Penalty::power(5)},
+                      .forward_queue = Queue::fifo(1)};
+  CHECK(solve(system).converged);
+}
+
 TEST_CASE("an optimum that is too large is refused, with a cap that fits") {
   System system = System::geometric(0.02, 0.01);
   system.forward_loss = Loss::independent(0.1);
