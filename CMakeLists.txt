@@ -24,10 +24,11 @@ include(cmake/targets.cmake)
 
 find_package(Threads REQUIRED)
 find_package(Boost 1.74 REQUIRED CONFIG)
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(Eigen3 REQUIRED NO_MODULE)  # 3.4 or later; Eigen 5 refuses a request that names 3.4
 find_package(fmt REQUIRED)
 find_package(hwy REQUIRED)
 find_package(nlohmann_json 3.11 REQUIRED)
+find_package(ZLIB REQUIRED)
 
 foreach(layer IN ITEMS base model policies io solver sim experiments)
   add_subdirectory(${layer})

@@ -15,6 +15,7 @@ struct Flag {
   Kind kind;
   std::string_view help;
   bool repeats = false;
+  std::string_view choices{};  // words or their starts, with spaces between, for a shell to complete
 };
 
 // A flag as JSON and experiment files spell it: "max_rate".

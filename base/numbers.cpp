@@ -1,9 +1,11 @@
 #include "base/numbers.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include <algorithm>
 #include <charconv>
 #include <cmath>
+#include <sstream>
 
 #include "base/error.hpp"
 #include "base/words.hpp"
@@ -15,9 +17,30 @@ template <class Number>
 std::optional<Number> read_all(std::string_view text) {
   if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
   Number value{};
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (error != std::errc{} || end != text.data() + text.size()) return std::nullopt;
-  return value;
+  const char* const last = text.data() + text.size();
+  if constexpr (requires { std::from_chars(text.data(), last, value); }) {
+    const auto [end, error] = std::from_chars(text.data(), last, value);
+    return error == std::errc{} && end == last ? std::optional(value) : std::nullopt;
+  } else {  // Apple's library has it for whole numbers only
+    if (text.starts_with('+') || text.find_first_not_of("0123456789+-.eE") != std::string_view::npos)
+      return std::nullopt;
+    std::istringstream stream{std::string(text)};
+    stream.imbue(std::locale::classic());
+    return stream >> value && stream.eof() ? std::optional(value) : std::nullopt;
+  }
+}
+
+// "; write 0.4" for "0,4", "2/5" or "40%". They are not read, since "1,000" and "20/s" look much the same.
+std::string right_spelling(std::string_view text) {
+  std::string with_point(text);
+  std::ranges::replace(with_point, ',', '.');
+  const auto parts = split(with_point, text.ends_with('%') ? '%' : '/');
+  const auto number = [](std::string_view part) { return to_number(trim(part)).value_or(NAN); };
+  const double divisor = parts.size() == 1 ? 1 : text.ends_with('%') ? 100 : number(parts[1]);
+  const double value = number(parts[0]) / divisor;
+  const bool is_misspelt =
+      parts.size() <= 2 && text.find_first_of(",/%") != std::string_view::npos && std::isfinite(value);
+  return is_misspelt ? "; write it as a decimal with a point: " + number_text(value, 12) : "";
 }
 
 }  // namespace
@@ -30,7 +53,8 @@ std::optional<double> to_number(std::string_view text) {
 double parse_number(std::string_view text, double least, double most) {
   const auto value = to_number(text);
   if (!value || *value < least || *value > most) {
-    throw InputError(fmt::format("expected a number from {:g} to {:g}, got {}", least, most, in_quotes(text)));
+    throw InputError(fmt::format("expected a number from {:g} to {:g}, got {}{}", least, most, in_quotes(text),
+                                 right_spelling(text)));
   }
   return *value;
 }

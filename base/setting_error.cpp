@@ -1,6 +1,6 @@
 #include "base/setting_error.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace aoi {
 

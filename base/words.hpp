@@ -7,10 +7,15 @@
 
 namespace aoi {
 
+inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
+
 std::string_view trim(std::string_view text);
 std::vector<std::string_view> split(std::string_view text, char separator);
 std::string lowercase(std::string_view text);  // ASCII letters only
 std::string join(const std::vector<std::string>& words, std::string_view separator = ", ");
+
+// Whether the word is one of those in the list, in which spaces separate them.
+bool is_listed(std::string_view word, std::string_view list);
 
 // "1 slot", "4 slots".
 std::string counted(std::int64_t count, std::string_view noun);

@@ -5,7 +5,7 @@ find_package(spdlog REQUIRED)
 
 aoi_library(aoi_cli
   command.cpp comparison_text.cpp console.cpp help.cpp json_output.cpp one_policy.cpp signals.cpp text_output.cpp
-  commands/advise.cpp commands/compare.cpp commands/evaluate.cpp commands/export.cpp commands/fit.cpp
+  commands/advise.cpp commands/commands.cpp commands/compare.cpp commands/evaluate.cpp commands/export.cpp commands/fit.cpp
   commands/log_json.cpp commands/measure.cpp commands/run.cpp commands/simulate.cpp commands/solve.cpp)
 target_link_libraries(aoi_cli PUBLIC aoi_report PRIVATE Boost::program_options spdlog::spdlog Threads::Threads)
 
@@ -16,4 +16,5 @@ aoi_configure(aoi)
 target_link_libraries(aoi PRIVATE aoi_cli)
 set_target_properties(aoi PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
+add_subdirectory(manuals)
 add_subdirectory(mpi)

@@ -1,6 +1,6 @@
 #include "cli/command.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <boost/program_options/errors.hpp>
@@ -56,6 +56,25 @@ std::vector<po::option> split_into_options(const std::vector<Flag>& flags, const
   }
 }
 
+void refuse_output_over_input(const Invocation& call) {
+  namespace fs = std::filesystem;
+  Words inputs = call.settings.all("policy");
+  inputs.push_back(call.operand);
+  inputs.push_back(call.settings.find("delays").value_or(""));
+  for (const std::string_view flag : {"out", "report", "trace", "distribution"}) {
+    const std::optional<std::string> output = call.settings.find(flag);
+    if (!output) continue;
+    for (const std::string& other : inputs) {
+      std::error_code ignored;
+      const bool is_same = (other == *output && flag == "distribution") ||
+                           (fs::is_regular_file(other, ignored) && fs::equivalent(other, *output, ignored));
+      if (is_same && !output->starts_with("/dev/"))
+        throw SettingError(flag, in_quotes(*output) + " is a file that this command uses for something else");
+    }
+    inputs.push_back(*output);
+  }
+}
+
 Invocation parse(std::string_view program, const Command& command, const Words& words) {
   std::vector<Flag> flags;
   for (const FlagGroup& group : groups_of(command)) flags.insert(flags.end(), group.flags.begin(), group.flags.end());
@@ -85,6 +104,7 @@ Invocation parse(std::string_view program, const Command& command, const Words& 
   }
   if (call.operand.empty() && !command.operand.empty())
     throw InputError(fmt::format("{} is missing{}", command.operand, see_help));
+  refuse_output_over_input(call);
   call.json = call.settings.has("json");
   return call;
 }
@@ -121,6 +141,7 @@ Exit dispatch(std::string_view program, const std::vector<Command>& commands, Wo
 }  // namespace
 
 int run_command_line(std::string_view program, const std::vector<Command>& commands, std::span<char*> arguments) {
+  reserve_standard_streams();
   Exit status = Exit::bad_input;
   try {
     status = dispatch(program, commands, {arguments.begin(), arguments.end()});

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <functional>
 #include <span>
 #include <string>
@@ -18,6 +19,8 @@ struct Invocation {
   std::string operand;       // the word that is no flag, if the command takes one
   std::string command_line;  // quoted for a shell, to reproduce the result
   bool json = false;
+
+  std::filesystem::path path() const { return operand; }
 };
 
 struct Command {

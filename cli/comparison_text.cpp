@@ -1,6 +1,6 @@
 #include "cli/comparison_text.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -10,6 +10,7 @@
 #include "cli/console.hpp"
 #include "cli/text_output.hpp"
 #include "experiments/verdicts.hpp"
+#include "report/compare/distinct.hpp"
 #include "report/compare/table.hpp"
 #include "report/compare/wording.hpp"
 
@@ -74,9 +75,10 @@ std::string advice_text(const Job& job, const Comparison& comparison) {
 
 std::string comparison_text(const Job& job, const Comparison& comparison) {
   const auto note = [](const std::string& text, int indent) { return text.empty() ? "" : paragraph(text, indent); };
-  return note(report::model_note(job), 0) + system_text(job) + '\n' +
-         table_text(report::comparison_table(job, comparison)) + '\n' + verdict_text(job, comparison) +
-         advice_text(job, comparison) + note(report::replay_note(job, comparison), 2);
+  const auto [shown, left_out] = report::distinct_rules(comparison);
+  return note(report::model_note(job), 0) + system_text(job) + '\n' + table_text(report::comparison_table(job, shown)) +
+         '\n' + note(left_out, 0) + verdict_text(job, comparison) + advice_text(job, shown) +
+         note(report::replay_note(job, shown), 2);
 }
 
 }  // namespace aoi::cli

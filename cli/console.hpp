@@ -7,6 +7,9 @@
 
 namespace aoi::cli {
 
+// Keeps files from taking the numbers of standard streams that are closed. Using such a stream still fails.
+void reserve_standard_streams();
+
 // Results go to standard output. Throws InputError if it cannot take them.
 void print(std::string_view text);
 

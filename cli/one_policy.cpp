@@ -1,6 +1,6 @@
 #include "cli/one_policy.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/atomic_file.hpp"
 

@@ -32,8 +32,9 @@ FlagGroup log_flags() {
           {{"column", "COL", number_or_text, "the column of round trips, by name or number from 1"},
            {"reverse-column", "COL", number_or_text, "the column of request delays, with --forward-column"},
            {"forward-column", "COL", number_or_text, "the column of update delays, with --reverse-column"},
-           {"unit", "U", text, "s, ms, us or ns, where the file does not say"},
-           {"slot", "TIME", text, "the length of a slot, such as 5ms (default: chosen to suit the log)"}}};
+           {"unit", "U", text, "s, ms, us or ns, where the file does not say", false, "s ms us ns"},
+           {"slot", "TIME", text, "the length of a slot, such as 5ms (default: chosen to suit the log)"},
+           {"host", "HOST", number_or_text, "use only the probes to this host, where the log has several"}}};
 }
 
 FlagGroup objective_flags() {
@@ -50,7 +51,7 @@ FlagGroup objective_flags() {
 
 FlagGroup solver_flags() {
   return {"Solver",
-          {{"method", "NAME", text, "fast (default), or rvi for the paper's Algorithm 1"},
+          {{"method", "NAME", text, "fast (default), or rvi for the paper's Algorithm 1", false, "fast rvi"},
            {"epsilon", "E", number, "where rvi stops (default 5e-4)"}}};
 }
 
@@ -65,17 +66,17 @@ FlagGroup simulator_flags() {
            {"precision", "REL", number, "run until the 95% interval is within REL of the AoI, or to --slots"},
            {"seed", "S", number, "the seed (default 1)"},
            {"threads", "T", number, "threads to use (default: all cores); results do not depend on it"},
-           {"engine", "NAME", text, "auto (default), packet or vector"},
+           {"engine", "NAME", text, "auto (default), packet or vector", false, "auto packet vector"},
            deadline_flag(),
            {"replay", "", toggle, "also run the delays of --delays in their recorded order"}}};
 }
 
 FlagGroup measure_flags() {
-  return {
-      "Measure",
-      {{"generated", "COL", text, "the column of generation times, by name or number from 1"},
-       {"received", "COL", text, "the column of reception times, likewise"},
-       {"unit", "U", text, "s, ms, us or ns: of the file's numbers and of the results (default: as the file says)"}}};
+  return {"Measure",
+          {{"generated", "COL", text, "the column of generation times, by name or number from 1"},
+           {"received", "COL", text, "the column of reception times, likewise"},
+           {"unit", "U", text, "s, ms, us or ns: of the file's numbers and of the results (default: as the file says)",
+            false, "s ms us ns"}}};
 }
 
 }  // namespace aoi

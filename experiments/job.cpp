@@ -1,6 +1,6 @@
 #include "experiments/job.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cctype>
@@ -169,8 +169,9 @@ Job read_job(const Settings& settings, std::shared_ptr<const Fit> fit) {
 
   // The log comes last, since it may take long to read and a slip elsewhere should be told at once.
   if (settings.has("delays")) {
-    job.fit = fit ? std::move(fit)
-                  : std::make_shared<const Fit>(fit_log(settings.text("delays"), read_fit_options(settings)));
+    const FitOptions reading = read_fit_options(settings);
+    const std::filesystem::path log = settings.text("delays");
+    job.fit = fit ? std::move(fit) : std::make_shared<const Fit>(fit_log(log, reading));
     system.reverse = job.fit->reverse;
     system.forward = job.fit->forward;
     if (settings.has("replay")) job.options.simulate.replay = job.fit->recorded;

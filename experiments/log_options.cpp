@@ -17,7 +17,8 @@ FitOptions read_fit_options(const Settings& settings) {
           .forward_column = settings.find("forward-column"),
           .unit = read_unit(settings),
           .slot_ms = settings.has("slot") ? std::optional(settings.read("slot", parse_slot_ms)) : std::nullopt,
-          .replay = settings.has("replay")};
+          .replay = settings.has("replay"),
+          .host = settings.find("host")};
 }
 
 MeasureOptions read_measure_options(const Settings& settings) {

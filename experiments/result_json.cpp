@@ -1,6 +1,6 @@
 #include "experiments/result_json.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "experiments/result_keys.hpp"
 #include "io/system_json.hpp"

@@ -1,6 +1,6 @@
 #include "experiments/trace_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

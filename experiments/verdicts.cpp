@@ -1,6 +1,6 @@
 #include "experiments/verdicts.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/words.hpp"
 

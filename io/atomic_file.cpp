@@ -1,15 +1,20 @@
 #include "io/atomic_file.hpp"
 
-#include <fmt/core.h>
+#include <fcntl.h>
+#include <fmt/format.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 #include <cerrno>
 #include <mutex>
+#include <optional>
 #include <random>
 #include <set>
 #include <system_error>
 #include <utility>
 
 #include "base/error.hpp"
+#include "base/numbers.hpp"
 
 namespace aoi {
 namespace {
@@ -26,26 +31,75 @@ Drafts& drafts() {
   return all;
 }
 
-bool is_stream(const fs::path& path) {
-  std::error_code ignored;
-  return fs::is_other(path, ignored);
+using Status = struct stat;
+
+std::optional<Status> status_of(const fs::path& path) {
+  Status status{};
+  return stat(path.c_str(), &status) == 0 ? std::optional(status) : std::nullopt;
 }
+
+// Where a chain of links ends, whether or not a file is there. /dev/fd/N is an end: it is a stream, not its file.
+fs::path follow_links(fs::path path) {
+  constexpr int most_links = 40;
+  std::error_code error;
+  for (int links = 0; links < most_links && path.parent_path().filename() != "fd" && fs::is_symlink(path, error);
+       ++links) {
+    path = path.parent_path() / fs::read_symlink(path, error);
+  }
+  return path;
+}
+
+// The stream of this process that the path stands for, or whose file it is.
+std::optional<int> stream_at(const fs::path& target) {
+  const std::optional<Status> file = status_of(target);
+  const auto is_on = [&](int stream) {
+    Status open{};
+    return file && fstat(stream, &open) == 0 && open.st_dev == file->st_dev && open.st_ino == file->st_ino;
+  };
+  const std::optional<double> number = to_number(target.filename().string());
+  const int named =
+      target.parent_path().filename() == "fd" && number >= 0 && number < 1e6 ? static_cast<int>(*number) : -1;
+  for (const int stream : {named, STDOUT_FILENO, STDERR_FILENO}) {
+    if (is_on(stream)) return stream;
+  }
+  return std::nullopt;
+}
+
+// A file that nobody may write is meant to stay, even if root could.
+bool is_read_only(const fs::path& path, const Status& status) {
+  return (status.st_mode & (S_IWUSR | S_IWGRP | S_IWOTH)) == 0 || access(path.c_str(), W_OK) != 0;
+}
+
+std::FILE* open_stream(int descriptor) { return descriptor < 0 ? nullptr : fdopen(descriptor, "wb"); }
+
+// Some file systems cannot, and have nothing to flush.
+bool flush_to_disk(int descriptor) { return fsync(descriptor) == 0 || errno == EINVAL || errno == ENOTSUP; }
 
 }  // namespace
 
-AtomicFile::AtomicFile(fs::path path) : path_(std::move(path)) {
-  std::error_code ignored;
-  if (is_stream(path_) || fs::is_directory(path_, ignored) || !path_.has_filename()) {
-    file_ = std::fopen(path_.c_str(), "wb");
+AtomicFile::AtomicFile(fs::path path) : path_(std::move(path)), target_(follow_links(path_)) {
+  const std::optional<Status> old = status_of(target_);
+  if (!old && errno == ELOOP) fail();
+  if (const std::optional<int> stream = stream_at(target_)) {
+    file_ = open_stream(fcntl(*stream, F_DUPFD_CLOEXEC, 0));
+  } else if ((old && !S_ISREG(old->st_mode)) || !target_.has_filename()) {
+    file_ = open_stream(open(target_.c_str(), O_WRONLY | O_CLOEXEC));
+  } else if (old && is_read_only(target_, *old)) {
+    throw InputError(fmt::format("cannot write '{}': the file is read-only", path_.string()));
   } else {
-    target_ = fs::weakly_canonical(path_, ignored);
-    if (target_.empty()) target_ = path_;
     // The name is random because writers on several machines may share the folder.
     std::random_device entropy;
-    draft_ = target_.parent_path() / fmt::format(".aoi-{:08x}{:08x}.part", entropy(), entropy());
+    const fs::path draft = target_.parent_path() / fmt::format(".aoi-{:08x}{:08x}.part", entropy(), entropy());
     const std::lock_guard lock(drafts().mutex);
-    file_ = std::fopen(draft_.c_str(), "wbx");
-    if (file_) drafts().paths.insert(draft_);
+    file_ = open_stream(open(draft.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, old ? 0600 : 0666));
+    if (file_) drafts().paths.insert(draft_ = draft);
+    if (file_ && old) {
+      // Where the group cannot be kept, its rights must not pass to another.
+      const bool keeps_group =
+          fchown(fileno(file_), old->st_uid, old->st_gid) == 0 || fchown(fileno(file_), -1, old->st_gid) == 0;
+      fchmod(fileno(file_), old->st_mode & (keeps_group ? 0777 : 0707));
+      has_other_names_ = old->st_nlink > 1;
+    }
   }
   if (!file_) fail();
 }
@@ -63,8 +117,25 @@ void AtomicFile::write(std::string_view text) {
 }
 
 void AtomicFile::commit() {
+  if (std::fflush(file_) != 0 || (!draft_.empty() && !flush_to_disk(fileno(file_)))) fail();
   if (std::fclose(std::exchange(file_, nullptr)) != 0) fail();
-  if (!draft_.empty() && std::rename(draft_.c_str(), target_.c_str()) != 0) fail();
+  if (draft_.empty()) return;
+  if (!has_other_names_ && std::rename(draft_.c_str(), target_.c_str()) == 0) return flush(target_.parent_path() / ".");
+
+  // A rename would part the file from its other names, and cannot replace one that is mounted by itself.
+  if (!has_other_names_ && errno != EBUSY) fail();
+  std::error_code error;
+  fs::copy_file(draft_, target_, fs::copy_options::overwrite_existing, error);
+  if (error) throw InputError(fmt::format("cannot write '{}': {}", path_.string(), error.message()));
+  flush(target_);
+}
+
+void AtomicFile::flush(const fs::path& path) const {
+  const int descriptor = open(path.c_str(), O_RDONLY | O_CLOEXEC);
+  if (descriptor < 0) return;  // a folder may be writable but not readable
+  const bool is_flushed = flush_to_disk(descriptor);
+  close(descriptor);
+  if (!is_flushed) fail();
 }
 
 void AtomicFile::fail() const {
@@ -79,7 +150,8 @@ void write_file(const fs::path& path, std::string_view text) {
 }
 
 void require_writable(const fs::path& path) {
-  if (is_stream(path)) return;  // opening and closing a pipe would end its reader
+  std::error_code ignored;
+  if (fs::is_other(path, ignored)) return;  // opening and closing a pipe would end its reader
   const AtomicFile trial(path);
 }
 

@@ -6,8 +6,10 @@
 
 namespace aoi {
 
-// A file that appears whole or not at all: it is written beside its place and renamed there by commit().
-// A device or pipe, which cannot be replaced, is written directly. Failures throw InputError with the path.
+// A file that appears whole or not at all, even through a power cut: it is written beside its place and renamed there
+// by commit(). It keeps the mode, owner and links of the file that it replaces, and one that is read-only is refused. A
+// device, a pipe, or a stream that the process has open is written where it stands. Failures throw InputError with the
+// path.
 class AtomicFile {
  public:
   explicit AtomicFile(std::filesystem::path path);
@@ -19,11 +21,13 @@ class AtomicFile {
   void commit();
 
  private:
+  void flush(const std::filesystem::path& path) const;
   [[noreturn]] void fail() const;
 
   std::filesystem::path path_;
   std::filesystem::path target_;  // path_ with links followed
   std::filesystem::path draft_;   // empty when writing directly
+  bool has_other_names_ = false;
   std::FILE* file_ = nullptr;
 };
 

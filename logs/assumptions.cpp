@@ -1,6 +1,6 @@
 #include "logs/assumptions.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace aoi {
 

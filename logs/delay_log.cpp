@@ -1,19 +1,155 @@
 #include "logs/delay_log.hpp"
 
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "base/words.hpp"
+#include "logs/open_records.hpp"
+#include "logs/probes/delay_columns.hpp"
+#include "logs/probes/doubts.hpp"
+#include "logs/probes/hosts.hpp"
+#include "logs/probes/probe_fields.hpp"
+
 namespace aoi {
+namespace {
+
+using Kind = Records::Kind;
+using Status = ProbeFields::Status;
+
+// Makes probes of records.
+class ProbeReader {
+ public:
+  ProbeReader(const Records& records, const FitOptions& options, const ReplySink& sink)
+      : records_(records),
+        sink_(sink),
+        delays_(find_delays(records, options, log_.warnings)),
+        fields_(records, delays_.first().index(), log_.warnings),
+        hosts_(records, options.host, log_) {}
+
+  void take_record() {
+    fields_.take_new_columns();
+    if (records_.kind() == Kind::damaged) return skip("not understood");
+    if (records_.kind() == Kind::sentence || records_.kind() == Kind::remark) {
+      if (Hosts::Host* host = hosts_.find(""))
+        host->probes.add_other_line(records_.row(), records_.kind() == Kind::sentence);
+    } else if (records_.kind() == Kind::heading) {
+      if (Hosts::Host* host = hosts_.find(fields_.host())) host->probes.start_run();
+    } else if (const std::optional<RunSummary> summary = fields_.summary(delays_.first().unit())) {
+      if (Hosts::Host* host = hosts_.find(fields_.host())) host->probes.add_summary(*summary);
+    } else if (fields_.is_total_row()) {
+      skip("with a total or a title");
+    } else if (records_.owns(delays_.first().index())) {
+      take_probe();
+    }
+  }
+
+  DelayLog finish() {
+    hosts_.finish();
+    log_.round_trips = !delays_.reverse;
+    log_.source = source();
+    if (replies_ == 0) records_.text().fail(why_empty());
+    doubts_.tell(records_, delays_.first().index(), log_.warnings);
+    if (log_.unlike_summaries > 0) {
+      const std::int64_t more = log_.unlike_summaries - 1;
+      log_.warnings.push_back(log_.unlike_summary +
+                              (more > 0 ? fmt::format("; so it is for {}", counted(more, "more run")) : ""));
+    }
+    if (unsplit_ > 0) {
+      log_.warnings.push_back(
+          fmt::format("{} of {} round trips are split evenly, as their one-way delays are missing or negative",
+                      unsplit_, replies_));
+    }
+    return std::move(log_);
+  }
+
+ private:
+  void skip(std::string_view reason) { count_skipped(log_.skipped, reason, records_.row()); }
+
+  void take_probe() {
+    const DelayColumn::Reading first = delays_.first().read();
+    const bool is_read = !first.is_lost && first.problem.empty();
+    const DelayColumn::Reading delay = is_read && delays_.forward ? delays_.forward->read() : first;
+    const bool has_delay = !delay.is_lost && delay.problem.empty();
+    const Status status = fields_.status(has_delay ? std::optional(delay.ms) : std::nullopt);
+    const ProbeCounter::Sequence sequence = fields_.sequence();
+    if (status == Status::warm_up) return skip("of the warm-up");
+    const bool is_absent = status == Status::plain && records_.cell(delays_.first().index()).empty();
+    if (is_absent && !fields_.is_like_a_probe()) return skip("with no delay");
+    if (has_delay && fields_.is_delay_alone() && doubts_.sums_up(delay.ms)) return skip("with a total or a title");
+    if (status == Status::failed || (delay.is_lost && status != Status::duplicate)) {
+      return hosts_.add_failure(fields_.host(), sequence, has_delay);
+    }
+
+    Hosts::Host* host = hosts_.find(fields_.host());
+    if (!host) return;
+    if (!has_delay && status != Status::duplicate && !sequence) return skip(delay.problem);
+    const double ms = delays_.forward ? first.ms + delay.ms : delay.ms;
+    const auto place =
+        host->probes.add_reply(sequence, has_delay ? std::optional(ms) : std::nullopt, status == Status::duplicate);
+    if (!place) return skip("with a duplicate reply");
+    if (!has_delay) return skip(delay.problem);
+
+    const double reverse_ms = delays_.forward ? first.ms : reverse_part(ms);
+    sink_({reverse_ms, delays_.forward ? delay.ms : ms - reverse_ms, place->run, place->number, fields_.stamp_ms()});
+    doubts_.add(first.ms, first.is_bound);
+    if (replies_++ == 0) log_.host = hosts_.current_name();
+  }
+
+  // The rest of the round trip is the forward delay, so that the two add up to it however they were rounded.
+  double reverse_part(double round_trip_ms) {
+    if (!delays_.reverse) return round_trip_ms / 2;
+    const DelayColumn::Reading reverse = delays_.reverse->read();
+    const bool is_usable = !reverse.is_lost && reverse.problem.empty() && reverse.ms <= round_trip_ms;
+    unsplit_ += !is_usable;
+    return is_usable ? reverse.ms : round_trip_ms / 2;
+  }
+
+  std::string source() const {
+    if (delays_.forward) {
+      return fmt::format("requests from {}, updates from {}", delays_.reverse->describe(), delays_.forward->describe());
+    }
+    const std::string_view program = records_.program();
+    if (delays_.reverse) return "one-way delays from irtt";
+    if (program.empty()) return "round trips from " + delays_.first().describe();
+    return log_.runs.size() > 1 ? fmt::format("round trips from {} runs of {}", log_.runs.size(), program)
+                                : fmt::format("round trips from {}", program);
+  }
+
+  std::string why_empty() const {
+    if (log_.summarised_replies > 0 && (!records_.program().empty() || log_.skipped.empty())) {
+      return fmt::format(
+          "this is only a summary, of {} replies, which does not show their delays; record again without "
+          "the option for quiet or flood output (-q, -f), so that each reply gets a line",
+          log_.summarised_replies);
+    }
+    if (!records_.program().empty() && log_.skipped.empty()) {
+      return fmt::format("this {} output lists no reply ({} lost), so it shows no delay", records_.program(),
+                         counted(log_.lost, "probe"));
+    }
+    return fmt::format("found no {}: {}", log_.source,
+                       log_.skipped.empty() ? "every value is missing" : "skipped " + describe(log_.skipped));
+  }
+
+  const Records& records_;
+  const ReplySink& sink_;
+  DelayLog log_;
+  DelayColumns delays_;
+  ProbeFields fields_;
+  Hosts hosts_;
+  Doubts doubts_;
+  std::int64_t replies_ = 0;
+  std::int64_t unsplit_ = 0;
+};
+
+}  // namespace
 
 DelayLog read_delay_log(TextReader& text, const FitOptions& options, const ReplySink& sink) {
-  if (!is_ping_output(text.head())) return read_delay_table(text, options, sink);
-  const auto no_columns = [&](std::string_view setting) {
-    return SettingError(setting, text.name() + " is ping output, which has no columns");
-  };
-  if (options.column) throw no_columns("column");
-  if (options.reverse_column) throw no_columns("reverse-column");
-  if (options.forward_column) throw no_columns("forward-column");
-  if (options.unit && options.unit != TimeUnit::ms) {
-    throw SettingError("unit", text.name() + " is ping output, which gives its own unit");
-  }
-  return read_ping(text, sink);
+  const std::unique_ptr<Records> records = open_records(text);
+  ProbeReader reader(*records, options, sink);
+  records->for_each([&] { reader.take_record(); });
+  return reader.finish();
 }
 
 }  // namespace aoi

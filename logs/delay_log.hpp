@@ -4,7 +4,6 @@
 #include <functional>
 #include <optional>
 #include <string>
-#include <string_view>
 #include <vector>
 
 #include "io/text/text_reader.hpp"
@@ -32,6 +31,7 @@ struct ProbeRun {
   std::int64_t first = 0;  // number
   std::int64_t probes = 0;
   std::optional<double> duration_ms{};  // from the first probe to the last, if a summary gives it
+  std::int64_t unplaced = 0;  // lost probes that only the summary tells of; the others are numbered without them
 };
 
 // What a log held besides its replies.
@@ -40,18 +40,15 @@ struct DelayLog {
   bool round_trips = true;
   std::int64_t lost = 0;
   std::vector<ProbeRun> runs{};
-  std::string host{};  // that answered ping first
+  std::string host{};  // that answered first
   std::vector<Skipped> skipped{};
   std::vector<std::string> warnings{};
+  std::int64_t summarised_replies = 0;  // as the log's own summaries count them
+  std::int64_t unlike_summaries = 0;    // of runs that were read otherwise
+  std::string unlike_summary{};         // how the first of those differs
 };
 
-// Reads ping's output or a table, whichever the text is. Throws SettingError, or InputError if it has no reply.
+// Reads a log of any form. Throws SettingError, or InputError if it has no reply.
 DelayLog read_delay_log(TextReader& text, const FitOptions& options, const ReplySink& sink);
-
-// Whether the start of a text is the output of ping, from any system and in any language.
-bool is_ping_output(std::string_view head);
-
-DelayLog read_ping(TextReader& text, const ReplySink& sink);
-DelayLog read_delay_table(TextReader& text, const FitOptions& options, const ReplySink& sink);
 
 }  // namespace aoi

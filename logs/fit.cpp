@@ -1,6 +1,6 @@
 #include "logs/fit.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -144,9 +144,8 @@ double parse_slot_ms(std::string_view text) {
   return ms;
 }
 
-Fit fit_log(const std::filesystem::path& path, const FitOptions& options) {
+Fit fit_log(TextReader text, const FitOptions& options) {
   if (options.slot_ms) require_between("a slot's length in ms", *options.slot_ms, min_slot_ms, max_delay_ms);
-  TextReader text(path);
   Samples samples;
   LossFitter losses;
   DelayLog log = read_delay_log(text, options, [&](const Reply& reply) {

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstdint>
-#include <filesystem>
 #include <memory>
 #include <optional>
 #include <string>
@@ -46,7 +45,7 @@ struct Fit {
 double parse_slot_ms(std::string_view text);
 
 // Throws SettingError, or InputError that names the file and row.
-Fit fit_log(const std::filesystem::path& path, const FitOptions& options = {});
+Fit fit_log(TextReader text, const FitOptions& options = {});
 
 // The time-average AoI in real time: within a slot the age grows by one slot.
 inline double aoi_ms(double slotted_aoi, double slot_ms) { return (slotted_aoi + 0.5) * slot_ms; }

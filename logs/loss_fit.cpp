@@ -1,6 +1,6 @@
 #include "logs/loss_fit.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -83,7 +83,8 @@ std::int64_t LossFitter::count_outages(const std::vector<ProbeRun>& runs) const 
   for (std::size_t i = 0; i < runs.size(); ++i) {
     const std::optional<Span> span = i < spans_.size() ? spans_[i] : std::nullopt;
     if (!span || span->lowest > runs[i].first) ++outages;
-    if (span && span->highest >= runs[i].first + runs[i].probes - 1) --outages;
+    if (span && span->highest >= runs[i].first + runs[i].probes - runs[i].unplaced - 1) --outages;
+    outages += runs[i].unplaced;
   }
   return outages;
 }

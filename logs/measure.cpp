@@ -1,12 +1,13 @@
 #include "logs/measure.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <deque>
 #include <utility>
 
 #include "base/words.hpp"
+#include "logs/open_records.hpp"
 #include "logs/time_column.hpp"
 
 namespace aoi {
@@ -16,6 +17,8 @@ constexpr std::size_t max_updates = 30'000'000;  // about 1 GB
 constexpr std::string_view generated_words = "generated generation gen sent send created pub published tx";
 constexpr std::string_view received_words = "received reception receive recv arrived arrival sub delivered rx";
 
+std::string in_words(TimeUnit unit) { return unit == TimeUnit::s ? "seconds" : to_string(unit); }
+
 struct Update {
   Instant received;
   Instant generated;
@@ -24,11 +27,11 @@ struct Update {
 };
 
 // The column that is wanted or, if none is, the only column of times with one of `words` in its name.
-std::size_t find_times(const TableReader& table, const std::optional<std::string>& wanted, std::string_view setting,
+std::size_t find_times(const Records& table, const std::optional<std::string>& wanted, std::string_view setting,
                        std::string_view words) {
   if (wanted) return find_column(table, *wanted, setting);
   const auto suits = [&](const Column& column) {
-    return !column.example.empty() && is_named(column, words) &&
+    return (!column.example.empty() || has_times_of_day(column)) && is_named(column, words) &&
            !is_named(column, "bytes packets count id seq rate power");
   };
   if (std::ranges::count_if(table.columns(), suits) != 1) {
@@ -47,11 +50,42 @@ std::optional<TimeUnit> common_unit(const TimeColumn& a, const TimeColumn& b) {
   throw SettingError("unit", "one column has dates, so say in what unit the other counts from 1970: s, ms, us or ns");
 }
 
-std::deque<Update> read_updates(TableReader& table, TimeColumn& generated, TimeColumn& received, Measurement& result) {
+// Times since 1970 show their unit by their size. Where the two columns' differ, that overrules any other word on it.
+void heed_epochs(const Records& table, std::size_t from, std::size_t to, TimeColumn& generated, TimeColumn& received,
+                 std::vector<std::string>& warnings) {
+  const std::optional<TimeUnit> first = epoch_unit(table.columns()[from]);
+  const std::optional<TimeUnit> second = epoch_unit(table.columns()[to]);
+  if (!first || !second || (generated.unit() == first && received.unit() == second)) return;
+  if (first != second) {
+    generated.set_unit(*first);
+    received.set_unit(*second);
+    warnings.push_back(
+        fmt::format("by their size, the column {} is in {} since 1970 and {} in {}, and they are read so",
+                    label(table, from), in_words(*first), label(table, to), in_words(*second)));
+  } else if (generated.unit() && generated.unit() != first) {
+    warnings.push_back(fmt::format("the times are read in {}, but by their size they are in {} since 1970",
+                                   in_words(*generated.unit()), in_words(*first)));
+  }
+}
+
+void require_one_calendar(const Records& table, std::size_t column, const TimeColumn& own, const TimeColumn& other) {
+  if (!own.lacks_the_day()) return;
+  const std::string& example = table.columns()[column].cells.front();
+  if (!to_time_of_day(example)) {
+    table.text().fail(
+        fmt::format("the date in {} can be read in several ways; write it as ISO 8601, such as 2024-03-01 10:00:00",
+                    in_quotes(example)));
+  }
+  if (!other.lacks_the_day()) table.text().fail("one column has times of day and the other does not; write both alike");
+}
+
+std::deque<Update> read_updates(Records& table, std::size_t column, TimeColumn& generated, TimeColumn& received,
+                                Measurement& result) {
   std::deque<Update> updates;
-  while (table.next_row()) {
+  table.for_each([&] {
+    if (!table.owns(column)) return;
     const std::optional<Instant> from = generated.read(result.unit);
-    const std::optional<Instant> to = received.read(result.unit);
+    const std::optional<Instant> to = received.read(result.unit, from);
     if (from && !to && received.is_missing()) {
       ++result.lost;
     } else if (table.overflows()) {
@@ -65,7 +99,7 @@ std::deque<Update> read_updates(TableReader& table, TimeColumn& generated, TimeC
     } else {
       updates.push_back({*to, *from});
     }
-  }
+  });
   return updates;
 }
 
@@ -112,9 +146,9 @@ void express_in(TimeUnit unit, Measurement& result) {
 
 }  // namespace
 
-Measurement measure_log(const std::filesystem::path& path, const MeasureOptions& options) {
-  TextReader text(path);
-  TableReader table(text);
+Measurement measure_log(TextReader text, const MeasureOptions& options) {
+  const std::unique_ptr<Records> records = open_records(text);
+  Records& table = *records;
   Measurement result;
   const std::size_t from = find_times(table, options.generated, "generated", generated_words);
   const std::size_t to = find_times(table, options.received, "received", received_words);
@@ -122,9 +156,12 @@ Measurement measure_log(const std::filesystem::path& path, const MeasureOptions&
   TimeColumn generated(table, from, options.unit, result.warnings);
   TimeColumn received(table, to, options.unit, result.warnings);
   result.source = fmt::format("generated in column {}, received in column {}", label(table, from), label(table, to));
+  require_one_calendar(table, from, generated, received);
+  require_one_calendar(table, to, received, generated);
+  heed_epochs(table, from, to, generated, received, result.warnings);
   result.unit = common_unit(generated, received);
 
-  std::deque<Update> updates = read_updates(table, generated, received, result);
+  std::deque<Update> updates = read_updates(table, from, generated, received, result);
   if (!std::ranges::is_sorted(updates)) std::ranges::sort(updates);
   if (updates.empty() || updates.front().received == updates.back().received) {
     text.fail(fmt::format("the AoI needs receptions at two different times, and there are {} ({}){}",
@@ -136,6 +173,11 @@ Measurement measure_log(const std::filesystem::path& path, const MeasureOptions&
   if (options.unit) express_in(*options.unit, result);
 
   if (!result.skipped.empty()) result.warnings.push_back("rows of the log were not used: " + describe(result.skipped));
+  constexpr double unlikely_ratio = 1000;
+  if (result.mean_delay > unlikely_ratio * result.duration) {
+    result.warnings.emplace_back(
+        "the delays are far longer than the log, so the two columns may count from different times");
+  }
   if ((generated.has_zones() || received.has_zones()) && (generated.lacks_zones() || received.lacks_zones())) {
     result.warnings.emplace_back("some times have a zone and some have none; those with none are taken as UTC");
   }

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstdint>
-#include <filesystem>
 #include <optional>
 #include <string>
 #include <vector>
@@ -29,6 +28,6 @@ struct Measurement {
 };
 
 // Throws SettingError, or InputError that names the file and row.
-Measurement measure_log(const std::filesystem::path& path, const MeasureOptions& options = {});
+Measurement measure_log(TextReader text, const MeasureOptions& options = {});
 
 }  // namespace aoi

@@ -16,6 +16,7 @@ struct FitOptions {
   std::optional<TimeUnit> unit{};
   std::optional<double> slot_ms{};
   bool replay = false;  // keep the delays in their order
+  std::optional<std::string> host{};
 };
 
 struct MeasureOptions {

@@ -32,12 +32,28 @@ StampedProbes put_in_order(const std::deque<Reply>& replies, const std::vector<P
   StampedProbes log{std::vector(starts.back(), Probe{.lost = true}), std::vector<double>(starts.back(), NAN)};
   for (const Reply& reply : replies) {
     const ProbeRun& run = runs[reply.run];
-    const std::int64_t place =
-        starts[reply.run] + std::clamp<std::int64_t>(reply.number - run.first, 0, run.probes - 1);
+    // Losses that the log does not place are spread evenly.
+    const std::int64_t spread = (reply.number - run.first) * run.probes / (run.probes - run.unplaced);
+    const std::int64_t place = starts[reply.run] + std::clamp<std::int64_t>(spread, 0, run.probes - 1);
     log.probes[place] = {.reverse_ms = reply.reverse_ms, .forward_ms = reply.forward_ms};
     log.stamps_ms[place] = reply.stamp_ms.value_or(NAN);
   }
   return log;
+}
+
+// A log may have its newest row first.
+void put_oldest_first(StampedProbes& log) {
+  std::int64_t rises = 0;
+  std::int64_t falls = 0;
+  double last = NAN;
+  for (const double stamp : log.stamps_ms) {
+    rises += stamp > last;
+    falls += stamp < last;
+    if (!std::isnan(stamp)) last = stamp;
+  }
+  if (falls <= 4 * rises) return;
+  std::ranges::reverse(log.probes);
+  std::ranges::reverse(log.stamps_ms);
 }
 
 // The time from each probe to the next; NaN where the stamps do not show it. Lost probes share a gap evenly.
@@ -125,10 +141,12 @@ void set_times(ProbeLog& log, std::vector<double> gaps, std::optional<double> su
   }
 }
 
-// "(192.0.2.1):" gives 192.0.2.1.
+// "gw (192.0.2.1)" gives 192.0.2.1.
 std::string safe_host(std::string_view host) {
-  if (host.ends_with(':') || host.ends_with(',')) host.remove_suffix(1);
-  if (host.starts_with('(') && host.ends_with(')')) host = host.substr(1, host.size() - 2);
+  host = host.substr(0, host.find(" from "));
+  if (const std::size_t open = host.rfind(" ("); open < host.size() && host.ends_with(')')) {
+    host = host.substr(open + 2, host.size() - open - 3);
+  }
   const auto is_safe = [](unsigned char c) {
     return std::isalnum(c) != 0 || std::string_view(".:-%").find(static_cast<char>(c)) != std::string_view::npos;
   };
@@ -137,9 +155,7 @@ std::string safe_host(std::string_view host) {
 
 }  // namespace
 
-ProbeLog read_probe_log(const std::filesystem::path& path, const FitOptions& options,
-                        std::optional<double> interval_ms) {
-  TextReader text(path);
+ProbeLog read_probe_log(TextReader text, const FitOptions& options, std::optional<double> interval_ms) {
   const auto require_room = [&](std::int64_t probes) {
     if (probes > max_probes) text.fail(fmt::format("the log has more than the limit of {} probes", max_probes));
   };
@@ -151,6 +167,7 @@ ProbeLog read_probe_log(const std::filesystem::path& path, const FitOptions& opt
   require_room(std::ssize(replies) + read.lost);
   StampedProbes stamped = put_in_order(replies, read.runs);
   replies.clear();
+  put_oldest_first(stamped);
 
   std::vector<double> gaps = clock_gaps(stamped);
   ProbeLog log{.probes = std::move(stamped.probes),

@@ -1,11 +1,11 @@
 #pragma once
 
 #include <cstdint>
-#include <filesystem>
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "io/text/text_reader.hpp"
 #include "logs/options.hpp"
 #include "sim/replay/probe.hpp"
 
@@ -22,7 +22,7 @@ struct ProbeLog {
   bool round_trips = true;  // each was split evenly
   std::int64_t lost = 0;
   std::string source{};
-  std::string host{};  // that answered ping, if the log says so and the name is safe to paste into a shell
+  std::string host{};  // that answered, if the log says so and the name is safe to paste into a shell
   std::vector<std::string> warnings{};
 
   std::int64_t replies() const { return std::ssize(probes) - lost; }
@@ -30,7 +30,7 @@ struct ProbeLog {
 };
 
 // A given interval overrules the log's own times. Throws SettingError, or InputError that names the file.
-ProbeLog read_probe_log(const std::filesystem::path& path, const FitOptions& options = {},
+ProbeLog read_probe_log(TextReader text, const FitOptions& options = {},
                         std::optional<double> interval_ms = std::nullopt);
 
 }  // namespace aoi

@@ -1,10 +1,12 @@
 #include "logs/reading.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <functional>
+#include <utility>
 
 #include "base/numbers.hpp"
 #include "base/words.hpp"
@@ -14,7 +16,107 @@ namespace {
 
 constexpr std::size_t most_listed = 12;
 
-// "rtt_ms", "Delay (µs)", "rtt_ms_avg" or "RTTms". The short words count only at the end: "us_east" is a place.
+// The letters and digits of a name, with or without the unit at its end.
+std::string letters_of(std::string_view name, bool with_unit) {
+  std::vector<std::string> words = words_of(name);
+  if (!with_unit && words.size() > 1 && to_time_unit(words.back())) words.pop_back();
+  return join(words, "");
+}
+
+}  // namespace
+
+void count_skipped(std::vector<Skipped>& skipped, std::string_view reason, std::int64_t row, std::int64_t rows) {
+  const auto known = std::ranges::find(skipped, reason, &Skipped::reason);
+  if (known == skipped.end()) {
+    skipped.push_back({std::string(reason), rows, row});
+  } else {
+    known->rows += rows;
+  }
+}
+
+std::string describe(const std::vector<Skipped>& skipped) {
+  std::vector<std::string> parts;
+  parts.reserve(skipped.size());
+  for (const auto& [reason, rows, first_row] : skipped) {
+    parts.push_back(fmt::format("{} {} ({}row {})", rows, reason, rows > 1 ? "first at " : "", first_row));
+  }
+  return join(parts);
+}
+
+std::size_t find_column(const Records& table, const std::string& wanted, std::string_view setting) {
+  const std::vector<Column>& columns = table.columns();
+  const auto fail = [&](std::string_view problem) {
+    return SettingError(setting,
+                        fmt::format("{} {}; the choices are {}", problem, in_quotes(wanted), list_columns(table)));
+  };
+  if (const auto number = to_number(wanted)) {
+    if (*number < 1 || *number > static_cast<double>(columns.size()) || *number != std::floor(*number)) {
+      throw fail("counting from 1, there is no column");
+    }
+    return static_cast<std::size_t>(*number) - 1;
+  }
+
+  const std::string letters = letters_of(wanted, true);
+  const std::array<std::function<bool(const Column&)>, 4> ever_looser{
+      [&](const Column& column) { return column.name == wanted; },
+      [&](const Column& column) { return letters_of(column.name, true) == letters; },
+      [&](const Column& column) { return letters_of(column.name, false) == letters; },
+      [&](const Column& column) { return column.name.ends_with('.' + wanted); }};
+  for (const auto& matches : ever_looser) {
+    const auto count = letters.empty() ? 0 : std::ranges::count_if(columns, matches);
+    if (count > 1) throw fail("give a number, since several columns go by the name");
+    if (count == 1) return std::ranges::find_if(columns, matches) - columns.begin();
+  }
+  throw fail("no column is named");
+}
+
+std::string label(const Records& table, std::size_t column) {
+  const std::string& name = table.columns()[column].name;
+  return name.empty() ? std::to_string(column + 1) : in_quotes(name);
+}
+
+std::string list_columns(const Records& table) {
+  std::vector<std::string> choices;
+  for (std::size_t i = 0; i < table.columns().size() && choices.size() <= most_listed; ++i) {
+    const Column& column = table.columns()[i];
+    if (column.example.empty() || is_named(column, "config stats")) continue;
+    choices.push_back(column.name.empty() ? fmt::format("{} (starts with {})", i + 1, in_quotes(column.example))
+                                          : fmt::format("{} {}", i + 1, in_quotes(column.name)));
+  }
+  if (choices.size() > most_listed) choices.back() = "...";
+  return choices.empty() ? "none, as no named column has numbers" : join(choices);
+}
+
+bool is_named(const Column& column, std::string_view words) { return has_any(words_of(column.name), words); }
+
+bool is_constant(const std::vector<std::string>& cells) {
+  return std::ranges::adjacent_find(cells, std::not_equal_to()) == cells.end();
+}
+
+bool counts_up(const Column& column) {
+  double last = 0;
+  return std::ranges::all_of(column.cells, [&](const std::string& cell) {
+    const double number = to_number(cell).value_or(last + 1);
+    return number == std::exchange(last, number) + 1 || number == 1;
+  });
+}
+
+bool has_times_of_day(const Column& column) {
+  return !column.cells.empty() && !to_date_time(column.cells.front()) &&
+         !find_time_of_day(column.cells.front()).empty();
+}
+
+std::optional<TimeUnit> epoch_unit(const Column& column) {
+  const std::optional<Numeral> numeral = to_numeral(column.example);
+  const double value = numeral ? to_number(numeral->plain).value_or(0) : 0;
+  for (const TimeUnit unit : {TimeUnit::s, TimeUnit::ms, TimeUnit::us, TimeUnit::ns}) {
+    const double seconds = convert(value, unit, TimeUnit::s);
+    if (seconds >= 1e9 && seconds < 4e9) return unit;
+  }
+  return std::nullopt;
+}
+
+// The short words count only at the end: "us_east" is a place.
 std::optional<TimeUnit> unit_in_name(std::string_view name) {
   const std::vector<std::string> words = words_of(name);
   for (auto word = words.rbegin(); word != words.rend(); ++word) {
@@ -29,81 +131,6 @@ std::optional<TimeUnit> unit_in_name(std::string_view name) {
     if (const auto found = to_time_unit(unit)) return found;
   }
   return std::nullopt;
-}
-
-// The letters and digits of a name, with or without the unit at its end.
-std::string letters_of(std::string_view name, bool with_unit) {
-  std::vector<std::string> words = words_of(name);
-  if (!with_unit && words.size() > 1 && to_time_unit(words.back())) words.pop_back();
-  return join(words, "");
-}
-
-}  // namespace
-
-void count_skipped(std::vector<Skipped>& skipped, std::string_view reason, std::int64_t row) {
-  const auto known = std::ranges::find(skipped, reason, &Skipped::reason);
-  if (known == skipped.end()) {
-    skipped.push_back({std::string(reason), 1, row});
-  } else {
-    ++known->rows;
-  }
-}
-
-std::string describe(const std::vector<Skipped>& skipped) {
-  std::vector<std::string> parts;
-  parts.reserve(skipped.size());
-  for (const auto& [reason, rows, first_row] : skipped) {
-    parts.push_back(fmt::format("{} {} ({}row {})", rows, reason, rows > 1 ? "first at " : "", first_row));
-  }
-  return join(parts);
-}
-
-std::size_t find_column(const TableReader& table, const std::string& wanted, std::string_view setting) {
-  const std::vector<Column>& columns = table.columns();
-  const auto fail = [&](std::string_view problem) {
-    return SettingError(setting,
-                        fmt::format("{} {}; the choices are {}", problem, in_quotes(wanted), list_columns(table)));
-  };
-  if (const auto number = to_number(wanted)) {
-    if (*number < 1 || *number > static_cast<double>(columns.size()) || *number != std::floor(*number)) {
-      throw fail("counting from 1, there is no column");
-    }
-    return static_cast<std::size_t>(*number) - 1;
-  }
-
-  const std::string letters = letters_of(wanted, true);
-  const std::array<std::function<bool(const Column&)>, 3> ever_looser{
-      [&](const Column& column) { return column.name == wanted; },
-      [&](const Column& column) { return letters_of(column.name, true) == letters; },
-      [&](const Column& column) { return letters_of(column.name, false) == letters; }};
-  for (const auto& matches : ever_looser) {
-    const auto count = letters.empty() ? 0 : std::ranges::count_if(columns, matches);
-    if (count > 1) throw fail("give a number, since several columns go by the name");
-    if (count == 1) return std::ranges::find_if(columns, matches) - columns.begin();
-  }
-  throw fail("no column is named");
-}
-
-std::string label(const TableReader& table, std::size_t column) {
-  const std::string& name = table.columns()[column].name;
-  return name.empty() ? std::to_string(column + 1) : in_quotes(name);
-}
-
-std::string list_columns(const TableReader& table) {
-  std::vector<std::string> choices;
-  for (std::size_t i = 0; i < table.columns().size() && choices.size() <= most_listed; ++i) {
-    const Column& column = table.columns()[i];
-    if (column.example.empty()) continue;
-    choices.push_back(column.name.empty() ? fmt::format("{} (starts with {})", i + 1, in_quotes(column.example))
-                                          : fmt::format("{} {}", i + 1, in_quotes(column.name)));
-  }
-  if (choices.size() > most_listed) choices.back() = "...";
-  return choices.empty() ? "none, as no named column has numbers" : join(choices);
-}
-
-bool is_named(const Column& column, std::string_view words) {
-  const std::vector<std::string> own = words_of(column.name);
-  return std::ranges::find_first_of(own, split(words, ' ')) != own.end();
 }
 
 std::optional<TimeUnit> find_unit(const Column& column, std::optional<TimeUnit> given,

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "base/setting_error.hpp"
-#include "io/tables/table_reader.hpp"
+#include "io/tables/records.hpp"
 
 // What the readers of logs have in common.
 namespace aoi {
@@ -19,22 +19,32 @@ struct Skipped {
   std::int64_t first_row = 0;
 };
 
-void count_skipped(std::vector<Skipped>& skipped, std::string_view reason, std::int64_t row);
+void count_skipped(std::vector<Skipped>& skipped, std::string_view reason, std::int64_t row, std::int64_t rows = 1);
 
 // "2 with no value (first at row 7), 1 negative (row 9)".
 std::string describe(const std::vector<Skipped>& skipped);
 
 // The column with this name, or number from 1. Throws SettingError that blames `setting` and lists the choices.
-std::size_t find_column(const TableReader& table, const std::string& wanted, std::string_view setting);
+std::size_t find_column(const Records& table, const std::string& wanted, std::string_view setting);
 
 // "'delay(ms)'", or "3" for a column with no name.
-std::string label(const TableReader& table, std::size_t column);
+std::string label(const Records& table, std::size_t column);
 
 // The columns of numbers or times, each with its number, name and first value.
-std::string list_columns(const TableReader& table);
+std::string list_columns(const Records& table);
 
 // Whether the column's name has one of these words, which are in lower case and separated by spaces.
 bool is_named(const Column& column, std::string_view words);
+
+bool is_constant(const std::vector<std::string>& cells);
+bool counts_up(const Column& column);         // 1, 2, 3, perhaps several times over
+bool has_times_of_day(const Column& column);  // also after a date in a form that is not read
+
+// The unit in which a column's first number is a time since 1970 that lies in the years 2001 to 2096.
+std::optional<TimeUnit> epoch_unit(const Column& column);
+
+// "rtt_ms", "Delay (µs)", "rtt_ms_avg" or "RTTms".
+std::optional<TimeUnit> unit_in_name(std::string_view name);
 
 // The unit of a column's bare numbers: the given one, with a warning if the name disagrees, else that in the name.
 std::optional<TimeUnit> find_unit(const Column& column, std::optional<TimeUnit> given,

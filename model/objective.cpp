@@ -1,6 +1,6 @@
 #include "model/objective.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

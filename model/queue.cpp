@@ -1,6 +1,6 @@
 #include "model/queue.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/error.hpp"
 #include "base/limits.hpp"

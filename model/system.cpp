@@ -1,6 +1,6 @@
 #include "model/system.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/limits.hpp"
 #include "base/numbers.hpp"

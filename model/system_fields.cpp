@@ -32,6 +32,9 @@ std::string delay_words(const Link& link, Text rate_name, Text link_name) {
   return fmt::format("{} mean {:.4g} slots (at most {})", link_name, link.mean(), link.pmf().size());
 }
 
+constexpr Text delays = "geometric: fixed: uniform: pmf: lognormal:";
+constexpr Text queues = "latest none fifo: preempt parallel pipe";
+
 constexpr std::array all_fields{
     SystemField{.flag = {"gamma", "G", Kind::number, "rate of a geometric reverse link (requests), 1e-5 to 1"},
                 .part = Part::rate,
@@ -45,13 +48,14 @@ constexpr std::array all_fields{
                 .partner = "forward"},
     SystemField{
         .flag = {"reverse", "D", Kind::text,
-                 "in place of --gamma: geometric:P, fixed:K, uniform:A:B, pmf:P1,P2,... or lognormal:MEDIAN:SIGMA"},
+                 "in place of --gamma: geometric:P, fixed:K, uniform:A:B, pmf:P1,P2,... or lognormal:MEDIAN:SIGMA",
+                 false, delays},
         .part = Part::delay,
         .parse = [](Text text, System& s) { s.reverse = Link::parse(text); },
         .value = [](const System& s) { return Value(s.reverse.text()); },
         .words = [](const System& s) { return delay_words(s.reverse, "gamma", "reverse"); },
         .partner = "gamma"},
-    SystemField{.flag = {"forward", "D", Kind::text, "in place of --mu, likewise"},
+    SystemField{.flag = {"forward", "D", Kind::text, "in place of --mu, likewise", false, delays},
                 .part = Part::delay,
                 .parse = [](Text text, System& s) { s.forward = Link::parse(text); },
                 .value = [](const System& s) { return Value(s.forward.text()); },
@@ -64,15 +68,17 @@ constexpr std::array all_fields{
         .value = [](const System& s) { return if_given(s.cap); }},
     SystemField{
         .flag = {"same-slot", "RULE", Kind::text,
-                 "when a sample arrives as an update lands and the buffer is full: replace (default) or promote"},
+                 "when a sample arrives as an update lands and the buffer is full: replace (default) or promote", false,
+                 "replace promote"},
         .part = Part::links,
         .parse = [](Text text, System& s) { s.same_slot = parse_same_slot(text); },
         .value = [](const System& s) { return Value(to_string(s.same_slot)); }},
-    SystemField{.flag = {"penalty", "P", Kind::text,
-                         "the cost of a slot: linear (default), power:K, or deadline:D for AoI > D"},
-                .part = Part::objective,
-                .parse = [](Text text, System& s) { s.objective.penalty = Penalty::parse(text); },
-                .value = [](const System& s) { return Value(s.objective.penalty.text()); }},
+    SystemField{
+        .flag = {"penalty", "P", Kind::text, "the cost of a slot: linear (default), power:K, or deadline:D for AoI > D",
+                 false, "linear power: deadline:"},
+        .part = Part::objective,
+        .parse = [](Text text, System& s) { s.objective.penalty = Penalty::parse(text); },
+        .value = [](const System& s) { return Value(s.objective.penalty.text()); }},
     SystemField{.flag = {"request-cost", "C", Kind::number, "add C for each request"},
                 .part = Part::objective,
                 .parse = [](Text text,
@@ -87,11 +93,12 @@ constexpr std::array all_fields{
         .words = [](const System& s) { return fmt::format("at most {} requests per slot", *s.objective.max_rate); }},
     SystemField{
         .flag = {"reverse-queue", "Q", Kind::text,
-                 "for a request that finds the link busy: latest (default), none, fifo:K, preempt, parallel or pipe"},
+                 "for a request that finds the link busy: latest (default), none, fifo:K, preempt, parallel or pipe",
+                 false, queues},
         .part = Part::links,
         .parse = [](Text text, System& s) { s.reverse_queue = Queue::parse(text); },
         .value = [](const System& s) { return Value(s.reverse_queue.text()); }},
-    SystemField{.flag = {"forward-queue", "Q", Kind::text, "for an update, likewise"},
+    SystemField{.flag = {"forward-queue", "Q", Kind::text, "for an update, likewise", false, queues},
                 .part = Part::links,
                 .parse = [](Text text, System& s) { s.forward_queue = Queue::parse(text); },
                 .value = [](const System& s) { return Value(s.forward_queue.text()); }},

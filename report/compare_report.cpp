@@ -1,6 +1,6 @@
 #include "report/compare_report.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -8,6 +8,7 @@
 #include "io/atomic_file.hpp"
 #include "logs/assumptions.hpp"
 #include "policies/table_policy.hpp"
+#include "report/compare/distinct.hpp"
 #include "report/compare/figures.hpp"
 #include "report/compare/table.hpp"
 #include "report/compare/wording.hpp"
@@ -79,7 +80,9 @@ Grid grid_of(const Job& job, const Comparison& comparison) {
 }  // namespace
 
 std::vector<std::string> write_compare_report(const std::filesystem::path& path, const Job& job,
-                                              const Comparison& comparison, const std::string& command_line) {
+                                              const Comparison& whole, const std::string& command_line) {
+  const DistinctRules shown = distinct_rules(whole);
+  const Comparison& comparison = shown.comparison;
   std::vector<FigureGroup> groups = behaviour_figures(job, comparison);
   groups.insert(groups.begin(), {aoi_bars(job, comparison), tails(job, comparison)});
   if (!comparison.system.objective.is_average_aoi()) groups.insert(groups.begin(), objective_bars(comparison));
@@ -92,8 +95,9 @@ std::vector<std::string> write_compare_report(const std::filesystem::path& path,
   page.finding(finding);
   if (!comparison.converged) page.notice("The solver did not converge, so the optimum may be off.", Tone::bad);
   page.table(grid_of(job, comparison));
+  page.paragraph(shown.note, Tone::muted);
   std::vector<std::string> notes = add_figures(page, path, std::move(groups));
-  page.verdict(verdicts_of(comparison));
+  page.verdict(verdicts_of(whole));
 
   std::vector<std::string> warnings = job.log_warnings();
   for (const std::string& warning : comparison.warnings) {

@@ -1,6 +1,7 @@
 #include "report/run_report.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
@@ -99,18 +100,35 @@ Grid grid_of(const Results& results) {
   return grid;
 }
 
+// Grids that are narrow enough for a page, each with the keys' columns and as many of the others.
+std::vector<Grid> narrow_parts(const Grid& grid, std::size_t keys) {
+  constexpr std::size_t most_columns = 7;
+  const std::size_t others = grid.heading.size() - keys;
+  const std::size_t room = keys + 2 < most_columns ? most_columns - keys : 2;
+  std::vector<Grid> parts(std::max<std::size_t>(1, (others + room - 1) / room),
+                          Grid{.rows = std::vector<std::vector<Cell>>(grid.rows.size())});
+  for (std::size_t column = 0; column < grid.heading.size(); ++column) {
+    for (std::size_t part = 0; part < parts.size(); ++part) {
+      if (column >= keys && (column - keys) * parts.size() / others != part) continue;
+      parts[part].add_column(grid.heading[column], grid.alignment[column]);
+      for (std::size_t row = 0; row < grid.rows.size(); ++row) parts[part].rows[row].push_back(grid.rows[row][column]);
+    }
+  }
+  return parts;
+}
+
 void add_section(Page& page, const Section& section, bool is_simulated) {
   const sweep::Experiment& experiment = section.results.experiment;
   page.heading(!experiment.title.empty() ? experiment.title
                : experiment.name.empty() ? "Results"
                                          : "Experiment " + experiment.name);
   page.paragraph(experiment.description);
-  page.table(grid_of(section.results));
+  page.figures(section.groups);
+  for (const Grid& part : narrow_parts(grid_of(section.results), experiment.varying().size())) page.table(part);
   std::string note = "Exact average AoI";
   note += is_simulated ? ", and below it any simulated value with the half-width of its 95% interval." : ".";
   if (experiment.size() > most_rows) note += fmt::format(" These are {} of {} points.", most_rows, experiment.size());
   page.paragraph(note + " results.csv has every point and value in full.", Tone::muted);
-  page.figures(section.groups);
 }
 
 }  // namespace

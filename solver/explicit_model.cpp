@@ -1,6 +1,6 @@
 #include "solver/explicit_model.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 

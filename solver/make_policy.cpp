@@ -1,6 +1,6 @@
 #include "solver/make_policy.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/policy/table_files.hpp"
 #include "policies/baselines.hpp"

@@ -31,7 +31,7 @@ aoi_suite(advise experiments/advise aoi_advise)
 aoi_suite(sweep experiments/sweep aoi_jobs)
 aoi_suite(threads experiments/threads aoi_jobs)
 aoi_suite(cli cli nlohmann_json::nlohmann_json)
-add_dependencies(test_cli aoi)
+add_dependencies(test_cli aoi manuals)
 
 add_executable(soak soak/soak.cpp)
 aoi_configure(soak)

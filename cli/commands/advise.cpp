@@ -38,7 +38,9 @@ Exit run_advise(const Invocation& call) {
   const bool has_report = call.settings.has("report");
   if (has_report) call.settings.read("report", report::require_page_path);
   const AdviseOptions options = read_advise_options(call.settings);
-  const ProbeLog log = read_probe_log(call.operand, read_fit_options(call.settings), read_interval_ms(call.settings));
+  const FitOptions reading = read_fit_options(call.settings);
+  const std::optional<double> interval_ms = read_interval_ms(call.settings);
+  const ProbeLog log = read_probe_log(call.path(), reading, interval_ms);
   const PollingAdvice advice = advise(log, options);
   warn_all(advice.warnings);
   if (call.json) {

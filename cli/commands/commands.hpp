@@ -13,4 +13,6 @@ Command fit_command();
 Command measure_command();
 Command export_command();
 
+std::vector<Command> all_commands();  // in the order of the help
+
 }  // namespace aoi::cli

@@ -1,6 +1,6 @@
 #include "experiments/export.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/words.hpp"
 #include "cli/commands/commands.hpp"
@@ -65,7 +65,7 @@ Exit run_export(const Invocation& call) {
 Command export_command() {
   using enum Flag::Kind;
   const FlagGroup own{"Export",
-                      {{"format", "NAME", text, "prism for PRISM's explicit files, or csv"},
+                      {{"format", "NAME", text, "prism for PRISM's explicit files, or csv", false, "prism csv"},
                        {"out", "PREFIX", text, "the start of each file's path"},
                        {"policy", "P", text, "write this policy's chain in place of the MDP"}}};
   return {.name = "export",

@@ -1,6 +1,6 @@
 #include "logs/fit.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -82,7 +82,8 @@ std::string fit_text(const Fit& fit) {
 }
 
 Exit run_fit(const Invocation& call) {
-  const Fit fit = fit_log(call.operand, read_fit_options(call.settings));
+  const FitOptions options = read_fit_options(call.settings);
+  const Fit fit = fit_log(call.path(), options);
   warn_all(log_warnings(fit, /*loss_given=*/false));
   if (call.json) {
     print_json(log_result(call, log_flags(), fit_json(fit)));

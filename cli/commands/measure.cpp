@@ -1,6 +1,6 @@
 #include "logs/measure.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/commands/commands.hpp"
 #include "cli/commands/log_json.hpp"
@@ -29,7 +29,8 @@ std::string measurement_text(const Measurement& seen) {
 }
 
 Exit run_measure(const Invocation& call) {
-  const Measurement seen = measure_log(call.operand, read_measure_options(call.settings));
+  const MeasureOptions options = read_measure_options(call.settings);
+  const Measurement seen = measure_log(call.path(), options);
   warn_all(seen.warnings);
   if (call.json) {
     print_json(log_result(call, measure_flags(), measurement_json(seen)));

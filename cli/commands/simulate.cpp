@@ -1,6 +1,6 @@
 #include "sim/simulate.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

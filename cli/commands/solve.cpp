@@ -1,6 +1,6 @@
 #include "solver/solve.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/words.hpp"
 #include "cli/commands/commands.hpp"
@@ -79,9 +79,10 @@ Command solve_command() {
   using enum Flag::Kind;
   const FlagGroup own{
       "Solve",
-      {{"policy", "P", text, "optimal (default), two-packet or one-packet"},
+      {{"policy", "P", text, "optimal (default), two-packet or one-packet", false, "optimal two-packet one-packet"},
        {"out", "FILE", text, "save the policy table as .json or .csv"},
-       {"form", "FORM", text, "of a CSV table: reduced, or full for the seven-element state (default with rvi)"}}};
+       {"form", "FORM", text, "of a CSV table: reduced, or full for the seven-element state (default with rvi)", false,
+        "reduced full"}}};
   return {.name = "solve",
           .summary = "Find the best request policy, with bounds on its value.",
           .example = "aoi solve --gamma 0.4 --mu 0.2 --out policy.json",

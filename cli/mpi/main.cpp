@@ -4,6 +4,7 @@
 
 int main(int argc, char** argv) try {
   using namespace aoi;
+  cli::reserve_standard_streams();
   const mpi::World world(argc, argv);
   if (world.rank() > 0) {
     mpi::serve(world);
@@ -17,5 +18,6 @@ int main(int argc, char** argv) try {
   return status;
 } catch (const std::exception& error) {
   aoi::cli::report_error(error.what());
+  aoi::mpi::World::abort();
   return 1;
 }

@@ -1,6 +1,6 @@
 #include "cli/mpi/ranks.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <atomic>

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <chrono>
+#include <exception>
 #include <thread>
 
 namespace aoi::mpi {
@@ -15,7 +16,12 @@ World::World(int& argc, char**& argv) {
   MPI_Comm_size(MPI_COMM_WORLD, &size_);
 }
 
-World::~World() { MPI_Finalize(); }
+World::~World() {
+  // MPI_Finalize would wait for ranks that are waiting for this one.
+  if (std::uncaught_exceptions() == 0) MPI_Finalize();
+}
+
+void World::abort() { MPI_Abort(MPI_COMM_WORLD, 1); }
 
 void World::send(int to, std::string_view text) const {
   MPI_Send(text.data(), static_cast<int>(text.size()), MPI_CHAR, to, 0, MPI_COMM_WORLD);

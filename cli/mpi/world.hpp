@@ -20,6 +20,8 @@ class World {
   World& operator=(const World&) = delete;
   ~World();
 
+  static void abort();  // ends every rank; for an exception that has left the world behind
+
   int rank() const { return rank_; }
   int size() const { return size_; }
 

@@ -1,6 +1,6 @@
 #include "experiments/sweep/corrections.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
@@ -58,9 +58,12 @@ constexpr std::array corrections{
                  return (is_tuned(row) || std::ranges::any_of(point.rows, ties)) &&
                         job.system.objective.penalty.deadline_slots().has_value();
                }},
-    // The two links that were made of a log's round trips added up to half its variance.
+    // The two links that were made of a log's round trips added up to half its variance, and some logs were misread.
     Correction{"1.1.0", Recheck::both_sides,
-               [](const ResultRow&, const PointOutcome&, const Job& job) { return job.fit && job.fit->round_trips; }},
+               [](const ResultRow&, const PointOutcome&, const Job& job) {
+                 return job.fit && (job.fit->round_trips || job.fit->source.ends_with("irtt") || job.fit->lost > 0 ||
+                                    !job.fit->skipped.empty());
+               }},
 };
 
 std::vector<double> release_numbers(std::string_view release) {

@@ -1,6 +1,6 @@
 #include "experiments/sweep/point_key.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "experiments/sweep/file/experiment.hpp"
 #include "experiments/sweep/fingerprint.hpp"

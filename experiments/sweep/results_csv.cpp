@@ -1,6 +1,6 @@
 #include "experiments/sweep/results_csv.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "experiments/sweep/run.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <set>
@@ -79,6 +79,9 @@ void Runner::advance(std::size_t point, double share_of_point) {
 Findings Runner::findings() const {
   Findings found;
   std::set<std::pair<const Fit*, std::string>> told;
+  const bool studies_caps = std::ranges::any_of(plan_.file().experiments, [](const Experiment& experiment) {
+    return experiment.find("cap") && experiment.find("cap")->varies();
+  });
   for (std::size_t point = 0; point < outcomes_.size(); ++point) {
     const PointOutcome& outcome = outcomes_[point];
     const auto at_point = [&](std::string_view text) { return fmt::format("{}: {}", plan_.describe(point), text); };
@@ -90,7 +93,9 @@ Findings Runner::findings() const {
         if (told.emplace(planned.fit.get(), warning).second) found.warnings.push_back(warning);
       }
     }
-    for (const std::string& warning : outcome.warnings) found.warnings.push_back(at_point(warning));
+    for (const std::string& warning : outcome.warnings) {
+      if (!studies_caps || !warning.starts_with("the cap of ")) found.warnings.push_back(at_point(warning));
+    }
     for (const ResultRow& row : outcome.rows) {
       if (row.is_simulated() && !row.has_exact()) ++found.verdicts.simulated_only;
       if (!row.is_cross_checked()) continue;

@@ -1,6 +1,6 @@
 #include "experiments/sweep/store.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <fstream>
 

@@ -61,6 +61,33 @@ bool split_cells(std::string_view row, char separator, Cells& cells) {
   return true;
 }
 
+std::vector<Span> spans_of(std::string_view line) {
+  std::vector<Span> spans;
+  for (std::size_t start = line.find_first_not_of(' '); start != npos;
+       start = line.find_first_not_of(' ', spans.back().end)) {
+    spans.push_back({start, std::min(line.find(' ', start), line.size())});
+  }
+  return spans;
+}
+
+void split_by_position(std::string_view row, const std::vector<Span>& headings, Cells& cells) {
+  cells.assign(headings.size(), {});
+  std::size_t column = 0;
+  std::size_t extra_bytes = 0;  // of the characters so far that take several
+  for (const auto [start, end] : spans_of(row)) {
+    const std::size_t first = start - extra_bytes;
+    extra_bytes += std::ranges::count_if(row.substr(start, end - start), [](char c) { return (c & 0xC0) == 0x80; });
+    // Once it stands under one heading, a long word may run on under the next.
+    while (column + 1 < headings.size() && first >= headings[column].end &&
+           end - extra_bytes > headings[column + 1].start) {
+      ++column;
+    }
+    const std::size_t from = cells[column].empty() ? start : cells[column].data() - row.data();
+    cells[column] = row.substr(from, end - from);
+  }
+  while (!cells.empty() && cells.back().empty()) cells.pop_back();
+}
+
 std::string_view trim_cell(std::string_view text) {
   constexpr std::string_view no_break_space = "\u00A0";
   while (!text.empty() && (is_blank(text.front()) || text.starts_with(no_break_space))) {
@@ -79,6 +106,23 @@ bool is_missing(std::string_view cell) {
   return cell.size() <= 9 && std::ranges::find(words, lowercase(cell)) != words.end();
 }
 
+bool tells_of_failure(std::string_view text) {
+  constexpr std::string_view single =
+      "timeout timedout lost loss unreachable fail failed failure error err dropped drop down refused expired offline "
+      "unanswered corrupted zeitüberschreitung verloren perdu perdido 超时 请求超时 タイムアウト";
+  constexpr std::string_view pairs = "timed_out time_out no_reply no_response no_answer no_route not_reachable";
+  const std::vector<std::string> words = words_of(text);
+  const auto are_pair = [&](const std::string& one, const std::string& next) {
+    return is_listed(one + '_' + next, pairs);
+  };
+  const bool is_denied = !words.empty() && words.front() == "no";  // "no error"
+  return (has_any(words, single) && !is_denied) || std::ranges::adjacent_find(words, are_pair) != words.end();
+}
+
+bool is_rule(std::string_view line) {
+  return line.find_first_not_of("-=+|: ") == npos && (line.find("---") != npos || line.find("===") != npos);
+}
+
 bool starts_with_error(std::string_view text) {
   constexpr std::array<std::string_view, 6> errors{"#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?"};
   return std::ranges::any_of(errors, [&](std::string_view error) { return text.starts_with(error); });
@@ -87,6 +131,29 @@ bool starts_with_error(std::string_view text) {
 bool is_comment(std::string_view line) {
   line = trim(line);
   return (line.starts_with('#') && !starts_with_error(line)) || line.starts_with("//") || line.starts_with("```");
+}
+
+std::vector<std::string> words_of(std::string_view name) {
+  const auto is_lower = [](char c) { return c >= 'a' && c <= 'z'; };
+  const auto is_upper = [](char c) { return c >= 'A' && c <= 'Z'; };
+  std::vector<std::string> words(1);
+  for (std::size_t i = 0; i < name.size(); ++i) {
+    if (name.substr(i).starts_with("\u00A0")) {
+      words.emplace_back();
+      ++i;
+      continue;
+    }
+    const char c = name[i];
+    const bool in_word = is_lower(c) || is_upper(c) || (c >= '0' && c <= '9') || c == '/' || (c & 0x80) != 0;
+    if (!in_word || (is_upper(c) && i > 0 && is_lower(name[i - 1]))) words.emplace_back();
+    if (in_word) words.back() += lowercase({&c, 1});
+  }
+  std::erase(words, "");
+  return words;
+}
+
+bool has_any(const std::vector<std::string>& words, std::string_view list) {
+  return std::ranges::any_of(words, [&](const std::string& word) { return is_listed(word, list); });
 }
 
 }  // namespace aoi

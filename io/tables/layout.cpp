@@ -13,10 +13,6 @@
 namespace aoi {
 namespace {
 
-constexpr std::size_t sample_rows = 1000;
-
-bool is_value(std::string_view cell) { return to_number(cell) || to_date_time(cell) || to_numeral(cell); }
-
 struct SampledRow {
   std::string_view text;
   std::int64_t line = 0;
@@ -43,7 +39,7 @@ struct Sample {
 };
 
 void split_rows(std::span<const std::string_view> lines, std::size_t skipped, Sample& sample) {
-  for (std::size_t i = skipped; i < lines.size() && sample.rows.size() < sample_rows; ++i) {
+  for (std::size_t i = skipped; i < lines.size() && sample.rows.size() < Column::sampled_rows; ++i) {
     SampledRow row{lines[i], static_cast<std::int64_t>(i + 1)};
     const bool comment = is_comment(row.text);
     if (comment) row.text.remove_prefix(std::min(row.text.find_first_not_of("#/ "), row.text.size()));
@@ -55,9 +51,10 @@ void split_rows(std::span<const std::string_view> lines, std::size_t skipped, Sa
     }
     if (row.text.find('"', lines[i].size()) != std::string_view::npos) i = last;  // else the quote was a stray one
     row.next_line = static_cast<std::int64_t>(i + 2);
-    if (row.cells.size() > Layout::max_columns) row.cells.resize(Layout::max_columns);
+    if (row.cells.size() > Column::most) row.cells.resize(Column::most);
     for (const std::string_view cell : row.cells) row.values.push_back(is_value(cell));
-    if (!row.cells.empty() && !lines[i].starts_with("```")) (comment ? sample.comments : sample.rows).push_back(row);
+    if (!row.cells.empty() && !lines[i].starts_with("```") && !is_rule(lines[i]))
+      (comment ? sample.comments : sample.rows).push_back(row);
   }
 }
 
@@ -96,12 +93,35 @@ std::size_t first_typical_row(const Sample& sample) {
   return first - rows.begin();
 }
 
-// The last row above `end` that names every column or, failing that, at least two.
+// Whether a row of words says, wherever the data has numbers, that it has none.
+bool is_of_a_lost_probe(const Sample& sample, const SampledRow& row) {
+  for (std::size_t i = 0; i < std::min(row.cells.size(), sample.shape.size()); ++i) {
+    const std::string_view cell = row.cells[i];
+    const bool is_failure = tells_of_failure(cell) && !to_time_unit(words_of(cell).back());  // unlike "timeout_ms"
+    if (sample.shape[i] && !is_missing(cell) && !is_failure) return false;
+  }
+  return true;
+}
+
+bool shares_a_cell(const SampledRow& row, std::span<const SampledRow> data) {
+  return std::ranges::any_of(data, [&](const SampledRow& later) {
+    for (std::size_t i = 0; later.text != row.text && i < std::min(row.cells.size(), later.cells.size()); ++i) {
+      if (!row.cells[i].empty() && row.cells[i] == later.cells[i]) return true;
+    }
+    return false;
+  });
+}
+
+// The last row above `end` that names every column or, failing that, at least two. Data can be all words too.
 std::optional<std::size_t> find_names(const Sample& sample, std::size_t end) {
   for (const std::size_t width : {sample.shape.size(), std::min<std::size_t>(sample.shape.size(), 2)}) {
+    std::optional<std::size_t> names;
     for (std::size_t i = end; i-- > 0;) {
-      if (could_name_columns(sample.rows[i], width)) return i;
+      if (!could_name_columns(sample.rows[i], width) || is_of_a_lost_probe(sample, sample.rows[i])) continue;
+      names = i;
+      if (!shares_a_cell(sample.rows[i], std::span(sample.rows).subspan(end))) break;
     }
+    if (names) return names;
   }
   return std::nullopt;
 }
@@ -128,7 +148,8 @@ void find_header(Sample& sample) {
   // With no header, a first row that is short or faulty is still data, not a title.
   const auto is_data = [&](const SampledRow& row) {
     const bool mostly_values = 2 * std::ranges::count(row.values, true) > std::ssize(row.values);
-    return !row.has_words() || (mostly_values && row.values.size() >= sample.shape.size());
+    const bool is_wide = row.values.size() >= sample.shape.size();
+    return !row.has_words() || (is_wide && (mostly_values || is_of_a_lost_probe(sample, row)));
   };
   while (sample.start > 0 && is_data(rows[sample.start - 1])) --sample.start;
   for (const SampledRow& comment : sample.comments) {  // as NumPy and gnuplot write headers
@@ -163,10 +184,8 @@ void describe_columns(std::span<const SampledRow> rows, char separator, std::vec
   std::set<DecimalMark> all_marks;
   for (const SampledRow& row : rows) {
     for (std::size_t i = 0; i < std::min(row.cells.size(), columns.size()); ++i) {
-      if (!row.values[i]) continue;
-      const auto numeral = to_numeral(row.cells[i]);
-      if (columns[i].example.empty()) columns[i].example = row.cells[i];
-      (numeral ? columns[i].holds_numbers : columns[i].holds_dates) = true;
+      columns[i].note(row.cells[i]);
+      const auto numeral = row.values[i] ? to_numeral(row.cells[i]) : std::nullopt;
       if (!numeral || numeral->shows == DecimalMark::unknown) continue;
       marks[i].insert(numeral->shows);
       all_marks.insert(numeral->shows);
@@ -196,7 +215,8 @@ Layout to_layout(const Sample& sample) {
     // R quotes a name for each row, and gives that column no heading.
     const std::size_t shift = names.size() + 1 == sample.shape.size() && data[0].text.starts_with('"') &&
                               !data[0].text.ends_with('"') && sample.header->text.starts_with('"');
-    layout.header = sample.header->text;
+    layout.header = {std::string(sample.header->text)};
+    if (sample.units) layout.header.emplace_back(sample.units->text);
     layout.columns.resize(sample.separator == ',' ? names.size() + shift : std::max(widest, names.size() + shift));
     for (std::size_t i = 0; i < names.size(); ++i) {
       std::string& name = layout.columns[i + shift].name = names[i];
@@ -208,10 +228,47 @@ Layout to_layout(const Sample& sample) {
   return layout;
 }
 
+// A table as PowerShell and database shells print it: dashes under each heading, and perhaps units between the two.
+// Its cells may be empty, or have blanks in them.
+std::optional<Layout> ruled_layout(std::span<const std::string_view> lines) {
+  constexpr std::size_t most_titles = 50;
+  const auto top = lines.first(std::min(lines.size(), most_titles));
+  const auto rule = std::ranges::find_if(top, [](std::string_view line) {
+    return is_rule(line) && line.find_first_not_of("- ") == std::string_view::npos && spans_of(line).size() > 1;
+  });
+  if (rule == top.end() || rule == top.begin() || spans_of(*rule).size() > Column::most) return std::nullopt;
+  const std::size_t first = rule - top.begin() + 1;
+  Layout layout{.separator = ' ', .spans = spans_of(*rule), .first_line = static_cast<std::int64_t>(first + 1)};
+  layout.columns.resize(layout.spans.size());
+  const bool has_units = first > 2 && trim(rule[-1]).starts_with('(');
+  Cells cells;
+  for (const std::string_view line : top.subspan(first - 2 - has_units, 1 + has_units)) {
+    layout.header.emplace_back(line);
+    split_by_position(line, layout.spans, cells);
+    for (std::size_t i = 0; i < cells.size(); ++i) {
+      std::string& name = layout.columns[i].name;
+      name.append(name.empty() || cells[i].empty() ? "" : " ").append(cells[i]);
+    }
+  }
+  if (std::ranges::any_of(layout.columns, [](const Column& column) { return column.name.empty(); }))
+    return std::nullopt;
+
+  std::vector<SampledRow> rows;
+  for (const std::string_view line : lines.subspan(first)) {
+    if (std::ranges::count(layout.header, line) > 0 || is_rule(line) || rows.size() == Column::sampled_rows) continue;
+    SampledRow& row = rows.emplace_back(SampledRow{line});
+    split_by_position(line, layout.spans, row.cells);
+    for (const std::string_view cell : row.cells) row.values.push_back(is_value(cell));
+  }
+  describe_columns(rows, layout.separator, layout.columns);
+  return std::ranges::any_of(rows, &SampledRow::has_value) ? std::optional(layout) : std::nullopt;
+}
+
 }  // namespace
 
 std::optional<Layout> find_layout(std::string_view head) {
   const std::vector<std::string_view> lines = split(head, '\n');
+  if (std::optional<Layout> ruled = ruled_layout(lines)) return ruled;
   const std::string_view hint = lines[0].starts_with('"') ? lines[0].substr(1) : lines[0];
   const bool has_hint = hint.size() > 4 && lowercase(hint.substr(0, 4)) == "sep=";
 

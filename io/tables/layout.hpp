@@ -6,26 +6,18 @@
 #include <string_view>
 #include <vector>
 
-#include "io/tables/numerals.hpp"
+#include "io/tables/cells.hpp"
+#include "io/tables/column.hpp"
 
 namespace aoi {
 
-struct Column {
-  std::string name;     // empty if it has none
-  std::string example;  // its first value
-  bool holds_numbers = false;
-  bool holds_dates = false;
-  DecimalMark mark = DecimalMark::unknown;
-};
-
 // How a table was saved, as far as its start shows.
 struct Layout {
-  static constexpr std::size_t max_columns = 16'384;
-
   char separator = ',';
   std::vector<Column> columns{};
-  std::string header{};         // the line that names the columns; empty if there is none
-  std::int64_t first_line = 1;  // of the data; those above are titles, comments and the header
+  std::vector<Span> spans{};          // of the headings, where they and not the separator tell the columns apart
+  std::vector<std::string> header{};  // the lines that name the columns and their units
+  std::int64_t first_line = 1;        // of the data; those above are titles, comments and the header
 };
 
 // None if the text has no row with a number or a time in it.

@@ -48,6 +48,8 @@ std::optional<Numeral> to_numeral(std::string_view cell, DecimalMark mark) {
     if (!numeral.unit) return std::nullopt;
   }
   std::string_view digits = std::string_view(ascii).substr(0, last_digit + 1);
+  numeral.is_bound = digits.starts_with('<');
+  if (numeral.is_bound) digits = trim(digits.substr(1));
   if (digits.starts_with('-') || digits.starts_with('+')) {
     numeral.plain = digits.front();
     digits.remove_prefix(1);

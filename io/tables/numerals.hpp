@@ -16,6 +16,7 @@ struct Numeral {
   std::optional<TimeUnit> unit{};
   DecimalMark shows = DecimalMark::unknown;  // the mark that the cell proves to be in use
   bool ambiguous = false;                    // "1,234" with no known mark
+  bool is_bound = false;                     // "<1"
 };
 
 // `mark` decides only what the cell leaves open, which is one mark before exactly three digits.

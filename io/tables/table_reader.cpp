@@ -1,10 +1,7 @@
 #include "io/tables/table_reader.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
-#include "base/error.hpp"
 #include "base/numbers.hpp"
 #include "base/words.hpp"
 
@@ -13,17 +10,24 @@ namespace {
 
 Layout layout_of(TextReader& text) {
   if (auto layout = find_layout(text.head())) return std::move(*layout);
-  text.fail(trim(text.head()).empty() ? "the file is empty" : "found no rows of numbers or ISO 8601 times");
+  text.fail(trim(text.head()).empty() ? "the file is empty" : "found no rows of numbers or times");
 }
 
 }  // namespace
 
-TableReader::TableReader(TextReader& text) : text_(text), layout_(layout_of(text)) {}
+TableReader::TableReader(TextReader& text) : Records(text), layout_(layout_of(text)) {
+  columns_ = std::move(layout_.columns);
+}
+
+void TableReader::for_each(const std::function<void()>& visit) {
+  while (next_row()) visit();
+}
 
 bool TableReader::next_row() {
   while (const auto line = text_.next_line()) {
     row_ = text_.line_number();
-    if (row_ < layout_.first_line || *line == layout_.header || is_comment(*line)) continue;
+    if (row_ < layout_.first_line || std::ranges::count(layout_.header, *line) > 0) continue;
+    if (is_comment(*line) || is_rule(*line)) continue;
     split_row(*line);
     if (!cells_.empty()) return true;
   }
@@ -31,6 +35,7 @@ bool TableReader::next_row() {
 }
 
 void TableReader::split_row(std::string_view line) {
+  if (!layout_.spans.empty()) return split_by_position(line, layout_.spans, cells_);
   if (split_cells(line, layout_.separator, cells_)) {
     // Where single spaces separate, two in a row stand for an empty cell.
     if (layout_.separator == ' ' && cells_.size() < columns().size() && !line.starts_with(' ')) {
@@ -52,54 +57,6 @@ void TableReader::split_row(std::string_view line) {
 
 bool TableReader::overflows() const {
   return layout_.separator == ',' && has_header() && width() > columns().size() && to_number(cells_.back());
-}
-
-std::optional<Numeral> TableReader::numeral(std::size_t column) const {
-  auto numeral = to_numeral(cell(column), columns()[column].mark);
-  if (numeral && numeral->ambiguous) {
-    fail(
-        fmt::format("the comma in {} may mark decimals or thousands; save the file with decimal points and no "
-                    "thousands separators",
-                    in_quotes(cell(column))));
-  }
-  return numeral;
-}
-
-std::optional<TableReader::Number> TableReader::number(std::size_t column) const {
-  const std::string_view text = cell(column);
-  // Nearly every cell is a bare number with its column's decimal mark, and needs no closer look.
-  if (columns()[column].mark != DecimalMark::comma) {
-    if (const auto plain = to_number(text)) return Number{*plain};
-  } else if (text.find('.') == std::string_view::npos) {
-    std::string with_point(text);
-    std::ranges::replace(with_point, ',', '.');
-    if (const auto plain = to_number(with_point)) return Number{*plain};
-  }
-  const auto written = numeral(column);
-  return written ? std::optional(Number{*to_number(written->plain), written->unit}) : std::nullopt;
-}
-
-void TableReader::fail(std::string_view problem) const {
-  throw InputError(fmt::format("{}, row {}: {}", text_.name(), row_, problem));
-}
-
-std::vector<std::string> words_of(std::string_view name) {
-  const auto is_lower = [](char c) { return c >= 'a' && c <= 'z'; };
-  const auto is_upper = [](char c) { return c >= 'A' && c <= 'Z'; };
-  std::vector<std::string> words(1);
-  for (std::size_t i = 0; i < name.size(); ++i) {
-    if (name.substr(i).starts_with("\u00A0")) {
-      words.emplace_back();
-      ++i;
-      continue;
-    }
-    const char c = name[i];
-    const bool in_word = is_lower(c) || is_upper(c) || (c >= '0' && c <= '9') || c == '/' || (c & 0x80) != 0;
-    if (!in_word || (is_upper(c) && i > 0 && is_lower(name[i - 1]))) words.emplace_back();
-    if (in_word) words.back() += lowercase({&c, 1});
-  }
-  std::erase(words, "");
-  return words;
 }
 
 }  // namespace aoi

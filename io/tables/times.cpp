@@ -20,8 +20,6 @@ constexpr std::array<std::pair<TimeUnit, std::string_view>, 4> spellings{{
     {TimeUnit::ns, "ns nsec nsecs nanos nanosecond nanoseconds"},
 }};
 
-bool is_digit(char c) { return c >= '0' && c <= '9'; }
-
 // Reads text from left to right. Once a required part is absent, `good` stays false.
 struct Cursor {
   std::string_view rest;
@@ -57,6 +55,23 @@ double fraction_of(int places, DigitAt digit_at) {
   return static_cast<double>(digits) / scale;
 }
 
+// Leaves the cursor behind the time.
+std::optional<Instant> read_time_of_day(Cursor& cursor) {
+  int hours = cursor.field(cursor.rest.find(':') == 1 ? 1 : 2, 23);
+  if (!cursor.good || !cursor.skip(":")) return std::nullopt;
+  const int minutes = cursor.field(2, 59);
+  if (!cursor.skip(":")) return std::nullopt;
+  const int seconds = cursor.field(2, 60);
+  const bool has_decimals = cursor.rest.size() > 1 && is_digit(cursor.rest[1]) && cursor.skip(".,");
+  const std::string_view decimals = has_decimals ? cursor.digits(30) : "";
+  if (const std::string half = lowercase(cursor.rest.substr(0, 3)); half == " am" || half == " pm") {
+    hours = hours % 12 + (half == " pm" ? 12 : 0);
+    cursor.rest.remove_prefix(half.size());
+  }
+  const double fraction = fraction_of(static_cast<int>(decimals.size()), [&](int i) { return decimals[i] - '0'; });
+  return cursor.good ? std::optional(Instant{60 * (60 * hours + minutes) + seconds, fraction}) : std::nullopt;
+}
+
 // The zone's offset from UTC in minutes, if one follows.
 std::optional<int> read_zone(Cursor& cursor) {
   cursor.skip(" ");
@@ -73,9 +88,9 @@ std::optional<int> read_zone(Cursor& cursor) {
 std::optional<TimeUnit> to_time_unit(std::string_view word) {
   if (word.size() > 2 && (word.starts_with('(') || word.starts_with('['))) word = word.substr(1, word.size() - 2);
   const std::string lower = lowercase(word);
-  if (lower == "ms") return TimeUnit::ms;  // spares the search on each line of a long log
+  if (lower.find(' ') != std::string::npos) return std::nullopt;
   for (const auto& [unit, names] : spellings) {
-    if (std::ranges::count(split(names, ' '), lower) > 0) return unit;
+    if (is_listed(lower, names)) return unit;
   }
   return std::nullopt;
 }
@@ -154,6 +169,25 @@ std::optional<DateTime> to_date_time(std::string_view text) {
   if (!cursor.good || !cursor.rest.empty()) return std::nullopt;
   const double fraction = fraction_of(static_cast<int>(decimals.size()), [&](int i) { return decimals[i] - '0'; });
   return DateTime{{60 * (minutes - zone.value_or(0)) + seconds, fraction}, zone.has_value()};
+}
+
+std::optional<Instant> to_time_of_day(std::string_view text) {
+  Cursor cursor{text};
+  const std::optional<Instant> time = read_time_of_day(cursor);
+  return cursor.rest.empty() ? time : std::nullopt;
+}
+
+std::string_view find_time_of_day(std::string_view text) {
+  for (std::size_t colon = text.find(':'); colon != std::string_view::npos; colon = text.find(':', colon + 1)) {
+    std::size_t start = colon;
+    while (start > 0 && colon - start < 3 && is_digit(text[start - 1])) --start;
+    Cursor cursor{text.substr(start, 64)};
+    const std::size_t length = cursor.rest.size();
+    if ((start > 0 && text[start - 1] == ':') || !read_time_of_day(cursor)) continue;
+    const bool is_address = cursor.rest.size() > 1 && cursor.rest[0] == ':' && cursor.rest[1] != ' ';
+    if (!is_address) return text.substr(start, length - cursor.rest.size());
+  }
+  return "";
 }
 
 }  // namespace aoi

@@ -36,4 +36,10 @@ struct DateTime {
 // An ISO 8601 date and time, such as "2024-03-01T10:00:00.125+01:00" or "2024-03-01 10:00".
 std::optional<DateTime> to_date_time(std::string_view text);
 
+// The seconds since midnight of "10:00:00.125" or "9:00:01 PM".
+std::optional<Instant> to_time_of_day(std::string_view text);
+
+// The first time of day within a text, such as a line of a log or a date in any form.
+std::string_view find_time_of_day(std::string_view text);
+
 }  // namespace aoi

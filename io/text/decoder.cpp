@@ -13,11 +13,13 @@ constexpr char32_t byte_order_mark = 0xFEFF;
 constexpr char32_t dos_end_of_file = 0x1A;
 constexpr char32_t replacement = 0xFFFD;
 
-constexpr std::array<std::pair<std::string_view, std::string_view>, 14> signatures{{
+constexpr std::array<std::pair<std::string_view, std::string_view>, 16> signatures{{
     {"PK\x03\x04"sv, "a workbook or ZIP archive"},
     {"\xD0\xCF\x11\xE0"sv, "an Excel 97 workbook or other Office file"},
     {"%PDF-"sv, "a PDF document"},
-    {"\x1F\x8B"sv, "a gzip archive"},
+    {"\x1F\x8B"sv, "a gzip archive within another"},
+    {"BZh91AY"sv, "a bzip2 archive"},
+    {"7z\xBC\xAF"sv, "a 7-Zip archive"},
     {"\xFD\x37zXZ"sv, "an xz archive"},
     {"\x28\xB5\x2F\xFD"sv, "a zstd archive"},
     {"\x89PNG"sv, "a PNG image"},
@@ -62,7 +64,10 @@ std::optional<std::string_view> binary_kind(std::string_view start) {
   for (const auto& [signature, kind] : signatures) {
     if (start.starts_with(signature)) return kind;
   }
-  return std::nullopt;
+  constexpr std::size_t tar_mark = 257;
+  const bool is_tar =
+      start.size() > tar_mark && start[tar_mark - 1] == 0 && start.substr(tar_mark).starts_with("ustar");
+  return is_tar ? std::optional("a tar archive"sv) : std::nullopt;
 }
 
 Decoder::Decoder(std::string_view start) {

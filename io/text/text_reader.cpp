@@ -1,10 +1,8 @@
 #include "io/text/text_reader.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
-#include <cerrno>
-#include <system_error>
 #include <utility>
 
 #include "base/error.hpp"
@@ -12,10 +10,7 @@
 namespace aoi {
 namespace {
 
-constexpr std::size_t piece_bytes = 1 << 16;
 constexpr std::size_t head_bytes = 1 << 18;
-
-std::string last_system_error() { return std::generic_category().message(errno); }
 
 // A stray control character is no reason to refuse a file; one in every forty is.
 bool looks_binary(std::string_view text) {
@@ -25,19 +20,16 @@ bool looks_binary(std::string_view text) {
 
 }  // namespace
 
-TextReader::TextReader(const std::filesystem::path& path) : name_(path.string()) {
-  if (name_.empty()) throw InputError("the name of the file to read is empty");
-  std::error_code ignored;
-  if (std::filesystem::is_directory(path, ignored)) fail("this is a folder, not a file");
-  file_.reset(std::fopen(name_.c_str(), "rb"));
-  if (!file_) fail("cannot be read: " + last_system_error());
-}
+TextReader::TextReader(const std::filesystem::path& path) : name_(path.string()), bytes_(path) {}
+
+TextReader::TextReader(std::string name, std::string text) : name_(std::move(name)), text_(std::move(text)) {}
 
 std::string_view TextReader::head() {
-  bool more = true;
-  while (more && text_.size() < head_bytes) more = read_more();
-  const std::size_t last_end = text_.rfind('\n');
-  return std::string_view(text_).substr(0, more && last_end != std::string::npos ? last_end + 1 : text_.size());
+  while (text_.size() < head_bytes && read_more()) {
+  }
+  const std::string_view start = std::string_view(text_).substr(0, head_bytes);
+  const std::size_t whole_lines = start.rfind('\n') + 1;
+  return start.size() == head_bytes && whole_lines > head_bytes / 2 ? start.substr(0, whole_lines) : start;
 }
 
 std::optional<std::string_view> TextReader::next_line() {
@@ -56,6 +48,12 @@ std::optional<std::string_view> TextReader::next_line() {
   return line;
 }
 
+std::string_view TextReader::next_piece() {
+  while (position_ == text_.size() && read_more()) {
+  }
+  return std::string_view(text_).substr(std::exchange(position_, text_.size()));
+}
+
 std::string TextReader::rest(std::size_t max_bytes) {
   do {
     if (text_.size() - position_ > max_bytes) {
@@ -69,17 +67,16 @@ std::string TextReader::rest(std::size_t max_bytes) {
 void TextReader::fail(std::string_view problem) const { throw InputError(fmt::format("{}: {}", name_, problem)); }
 
 bool TextReader::read_more() {
-  if (std::feof(file_.get())) return false;
-  std::string bytes(piece_bytes, '\0');
-  bytes.resize(std::fread(bytes.data(), 1, bytes.size(), file_.get()));
-  if (std::ferror(file_.get())) fail("cannot be read: " + last_system_error());
+  if (!bytes_) return false;
+  const std::string bytes = bytes_->next_piece();
+  if (bytes.empty()) bytes_.reset();
   const bool is_first = !decoder_;
   if (is_first) {
     if (const auto kind = binary_kind(bytes)) fail(fmt::format("this is {}; save it as plain text or CSV", *kind));
     decoder_.emplace(bytes);
   }
   text_.erase(0, std::exchange(position_, 0));
-  decoder_->decode(bytes, std::feof(file_.get()), text_);
+  decoder_->decode(bytes, bytes.empty(), text_);
   if (is_first && looks_binary(text_)) fail("this is a binary file, not text");
   return true;
 }

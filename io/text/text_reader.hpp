@@ -1,30 +1,34 @@
 #pragma once
 
 #include <cstdint>
-#include <cstdio>
 #include <filesystem>
-#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
 
+#include "io/text/byte_reader.hpp"
 #include "io/text/decoder.hpp"
 
 namespace aoi {
 
-// Reads a text file or pipe once, in constant memory, as UTF-8 with \n line ends, however it was saved.
+// Reads a text file or pipe once, in constant memory, as UTF-8 with \n line ends, however it was saved or packed.
 // Failures, such as a folder or a workbook in place of text, throw InputError that names the file.
 class TextReader {
  public:
   static constexpr std::size_t max_line_bytes = 1 << 20;
 
-  explicit TextReader(const std::filesystem::path& path);
+  TextReader(const std::filesystem::path& path);   // implicit, so that a path can stand for its text
+  TextReader(std::string name, std::string text);  // of text that is already in that form
 
-  // The start of the text, from which to tell its kind: whole lines, about 256 kB of them. Call it before reading.
+  // The start of the text, from which to tell its kind: about 256 kB, in whole lines unless they are very long.
+  // Call it before reading.
   std::string_view head();
 
   // The next line without its end, valid until the next call; none after the last.
   std::optional<std::string_view> next_line();
+
+  // The next stretch of text, whatever its lines, valid until the next call; empty after the last.
+  std::string_view next_piece();
 
   // All that is still unread. Throws LimitError if that is more than `max_bytes`.
   std::string rest(std::size_t max_bytes);
@@ -37,14 +41,10 @@ class TextReader {
   [[noreturn]] void fail(std::string_view problem) const;
 
  private:
-  struct Close {
-    void operator()(std::FILE* file) const { std::fclose(file); }
-  };
-
   bool read_more();  // false at the end of the file
 
   std::string name_;
-  std::unique_ptr<std::FILE, Close> file_;
+  std::optional<ByteReader> bytes_;  // none once they are all read
   std::optional<Decoder> decoder_;
   std::string text_;
   std::size_t position_ = 0;  // where the unread part of text_ starts

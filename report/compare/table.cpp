@@ -1,6 +1,6 @@
 #include "report/compare/table.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

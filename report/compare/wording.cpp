@@ -1,6 +1,6 @@
 #include "report/compare/wording.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

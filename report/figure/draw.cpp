@@ -1,6 +1,6 @@
 #include "report/figure/draw.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <fstream>
 #include <mutex>
@@ -32,10 +32,11 @@ bool is_our_script(const fs::path& path) {
 void write_source(const fs::path& path, const std::string& text) {
   std::ostringstream earlier;
   earlier << std::ifstream(path, std::ios::binary).rdbuf();
-  if (earlier.view() == text) return;
+  if (earlier.str() == text) return;
+  write_file(path, text);
+  if (earlier.str().empty()) return;
   std::error_code ignored;
   for (const char* extension : {".svg", ".pdf"}) fs::remove(fs::path(path).replace_extension(extension), ignored);
-  write_file(path, text);
 }
 
 void remove_figures_but(const std::set<std::string>& names, const fs::path& folder) {

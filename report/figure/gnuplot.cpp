@@ -1,7 +1,7 @@
 #include "report/figure/gnuplot.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <spawn.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -10,6 +10,7 @@
 #include <cerrno>
 #include <cstdio>
 #include <memory>
+#include <mutex>
 #include <system_error>
 
 #include "base/words.hpp"
@@ -85,13 +86,18 @@ std::string run_gnuplot(std::string_view script) {
   const File errors = checked(std::tmpfile());
   if (std::fwrite(script.data(), 1, script.size(), input.get()) != script.size()) fail(errno);
   if (std::fseek(input.get(), 0, SEEK_SET) != 0) fail(errno);
+  // Another thread's child must not start, and keep this pipe open, before its ends are marked.
+  static std::mutex starting;
+  std::unique_lock lock(starting);
   std::array<int, 2> ends{};
-  if (pipe2(ends.data(), O_CLOEXEC) != 0) fail(errno);
+  if (pipe(ends.data()) != 0) fail(errno);
+  for (const int end : ends) fcntl(end, F_SETFD, FD_CLOEXEC);
   const File from_child = checked(fdopen(ends[0], "r"));
   File to_parent = checked(fdopen(ends[1], "w"));
 
   const pid_t child = start({input.get(), to_parent.get(), errors.get()});
   to_parent.reset();
+  lock.unlock();
   std::string picture = read_all(from_child.get());
   int status = 0;
   while (waitpid(child, &status, 0) < 0 && errno == EINTR) {

@@ -1,6 +1,6 @@
 #include "report/run/finding.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -62,11 +62,25 @@ std::pair<std::string, Extremes> lowest(const Results& results, const Reading& r
   return best;
 }
 
-// "runs from 2.139 slots at mu = 0.7 to 18.42 slots at mu = 0.1"
+// "falls from 18.42 slots at mu = 0.1 to 2.139 slots at mu = 0.7", where the extremes are the ends of one scale.
 std::string runs(const Results& results, const Extremes& extremes, const std::function<std::string(double)>& spell) {
   if (spell(extremes.least) == spell(extremes.most)) return "is " + spell(extremes.least);
-  return fmt::format("runs from {}{} to {}{}", spell(extremes.least), results.at(extremes.least_at),
-                     spell(extremes.most), results.at(extremes.most_at));
+  const std::string least = spell(extremes.least) + results.at(extremes.least_at);
+  const std::string most = spell(extremes.most) + results.at(extremes.most_at);
+  const std::vector<std::size_t> keys = results.experiment.varying();
+  if (keys.size() == 1 && results.scale(keys[0])) {
+    const std::vector<std::size_t> line = results.line(0, keys[0]);
+    if (extremes.most_at == line.front() && extremes.least_at == line.back())
+      return fmt::format("falls from {} to {}", most, least);
+    if (extremes.least_at == line.front() && extremes.most_at == line.back())
+      return fmt::format("rises from {} to {}", least, most);
+  }
+  return fmt::format("ranges from {} to {}", least, most);
+}
+
+// "The optimal policy's average AoI"
+std::string subject(const std::string& policy, std::string_view noun) {
+  return fmt::format("T{}'s {}", policy_words(policy).substr(1), noun);
 }
 
 std::string gap_text(const Extremes& gap, const std::string& way = "higher") {
@@ -91,7 +105,7 @@ std::string curves_finding(const Results& results, const Plot& plot) {
     if (quantity.unit == "%") return percent(value / 100);
     return digits(value) + (quantity.unit.empty() || std::isinf(value) ? "" : " " + quantity.unit);
   };
-  std::string text = fmt::format("With {}, the {} {}.", leader, quantity.noun,
+  std::string text = fmt::format("{} {}.", subject(leader, quantity.noun),
                                  runs(results, extremes_of(results, leader, quantity.value), spell));
   if (quantity.unit == "%") return text;
 
@@ -101,7 +115,7 @@ std::string curves_finding(const Results& results, const Plot& plot) {
   };
   const auto [second, gap] = lowest(results, excess, leader);
   if (gap.count == 0 || std::isinf(gap.most)) return text;
-  return text + fmt::format(" With the next policy, {}, it is {}.", second, gap_text(gap));
+  return text + fmt::format(" That of the next best, {}, is {}.", second, gap_text(gap));
 }
 
 // Each value of the key `by` against the baseline, or else the first, at otherwise equal points.
@@ -125,12 +139,12 @@ std::string values_finding(const Results& results, const Plot& plot) {
       parts.push_back(
           fmt::format("{} with {}", std::isinf(gap.least) ? "unbounded" : gap_text(gap), key.values[place]));
   }
-  const std::string start =
-      fmt::format("Under {}, against {} = {},", policy_words(policy), key.name(), key.values[baseline]);
-  if (parts.empty()) return start + " there is nothing to compare.";
+  const std::string start = fmt::format("Compared with {} = {},", key.name(), key.values[baseline]);
+  if (parts.empty()) return fmt::format("{} {} has no values to show.", start, policy_words(policy));
   const bool is_aoi =
       plot.show == Show::gain && !results.experiment.find("penalty") && !results.experiment.find("request-cost");
-  return fmt::format("{} the {} is {}.", start, is_aoi ? "average AoI" : quantity.noun, join(parts, "; "));
+  return fmt::format("{} {}'s {} is {}.", start, policy_words(policy), is_aoi ? "average AoI" : quantity.noun,
+                     join(parts, "; "));
 }
 
 // Where the cap stops mattering, as far as the grid can tell.
@@ -151,17 +165,18 @@ std::string cap_finding(const Results& results, const Plot& plot) {
     places.push_back(results.experiment.value(line[first], plot.x) + (others.empty() ? "" : " at " + others));
   }
   if (places.size() > 3) return curves_finding(results, plot);
-  return fmt::format("With {}, the average AoI comes within 0.1% of its value at the largest cap once the cap is {}.",
-                     policy, join(places, ", or "));
+  return fmt::format("{} comes within 0.1% of its value at the largest cap once the cap is {}.",
+                     subject(policy, "average AoI"), join(places, ", or "));
 }
 
 std::string thresholds_finding(const Results& results, const Plot& plot) {
   const std::string policy = results.policy_of(plot);
   const Extremes extremes =
       extremes_of(results, policy, [](const PointOutcome&, const ResultRow& row) { return row.threshold_1; });
-  if (extremes.count == 0) return fmt::format("At no point is {} a threshold rule within the budget.", policy);
+  if (extremes.count == 0)
+    return fmt::format("At no point is {} a threshold rule within the budget.", policy_words(policy));
   const auto spell = [](double age) { return std::isinf(age) ? "never" : counted(std::llround(age), "slot"); };
-  return fmt::format("With one update in flight, the age at which {} sends {}.", policy,
+  return fmt::format("The age at which {} sends, with one update in flight, {}.", policy_words(policy),
                      runs(results, extremes, spell));
 }
 
@@ -182,13 +197,13 @@ std::string tradeoff_finding(const Results& results, const Plot& plot) {
 
   const std::string text = fmt::format("{} least AoI is {} {}, for which {} sends {} requests per slot.",
                                        starts.size() > 1 ? "In the first panel, the" : "The", digits(aoi(best)),
-                                       results.aoi_unit(), best->policy, digits(best->request_rate(), 3));
+                                       results.aoi_unit(), policy_words(best->policy), digits(best->request_rate(), 3));
   if (frugal == best) return text + " No point of the grid comes within 1% of it with fewer.";
   return text + fmt::format(
                     " With {} requests per slot, {} fewer, {} still comes within 1% of it; no point of the grid does "
                     "with less.",
                     digits(frugal->request_rate(), 3), percent(1 - frugal->request_rate() / best->request_rate()),
-                    frugal->policy);
+                    policy_words(frugal->policy));
 }
 
 std::string price_finding(const Results& results) {

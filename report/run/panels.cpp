@@ -1,10 +1,11 @@
 #include "report/run/panels.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
 
+#include "base/numbers.hpp"
 #include "base/words.hpp"
 #include "report/page/text.hpp"
 
@@ -37,6 +38,8 @@ constexpr std::array<KeyWords, 15> key_words{{
 
 KeyWords words_of(const sweep::ExperimentKey& key) {
   const auto* found = std::ranges::find(key_words, key.flag, &KeyWords::flag);
+  if (key.flag == "max-rate" && !to_number(key.values.back()) && key.values.back() != sweep::no_limit)
+    return {key.flag, "budget", "Request budget"};
   return found == key_words.end() ? KeyWords{key.flag, key.flag, key.flag} : *found;
 }
 

@@ -141,7 +141,7 @@ const ResultRow* row_named(const PointOutcome& outcome, std::string_view policy)
 }
 
 std::string policy_words(const std::string& policy) {
-  return policy == sweep::best_deployable_name ? "the best deployable policy" : policy;
+  return policy == sweep::best_deployable_name ? "the best deployable policy" : "the " + policy + " policy";
 }
 
 }  // namespace aoi::report

@@ -1,6 +1,6 @@
 #include "sim/vector/engine.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "policies/table.hpp"
 

@@ -10,7 +10,8 @@
 #endif
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "sim/vector/kernel.cpp"
-#define HWY_DISABLED_TARGETS HWY_SSSE3
+// The rules keep vectors as members, which those of SVE and RISC-V, with no size, cannot be.
+#define HWY_DISABLED_TARGETS (HWY_SSSE3 | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
 #include <hwy/foreach_target.h>
 
 #include "sim/vector/tables-inl.hpp"

@@ -1,6 +1,6 @@
 #include "solver/exact/chain.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "solver/exact/evaluation.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 

@@ -1,6 +1,6 @@
 #include "solver/exact/side_by_side.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <deque>
 #include <numeric>

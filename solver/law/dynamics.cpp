@@ -1,6 +1,6 @@
 #include "solver/law/dynamics.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/error.hpp"
 

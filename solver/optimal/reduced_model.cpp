@@ -1,6 +1,6 @@
 #include "solver/optimal/reduced_model.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 

@@ -89,3 +89,29 @@ TEST_CASE("Ctrl-C leaves no half-written file") {
   CHECK(ran.out == "130\nmodel.states.csv\n");
   CHECK(ran.err.empty());
 }
+
+TEST_CASE("output to a redirected stream is appended, under any of its names") {
+  for (const std::string output : {"/dev/stdout >>log", "/dev/stderr 2>>log", "/dev/fd/7 7>>log", "log >>log"}) {
+    const Ran ran = shell("echo earlier >log; (aoi evaluate --gamma 1 --mu 1 --distribution " + output +
+                          ") >/dev/null; head -2 log");
+    CHECK(ran.out == "earlier\naoi,probability,tail\n");
+  }
+}
+
+TEST_CASE("no output replaces the command's own input, or another output") {
+  check_refused("printf 'rtt_ms\\n4\\n' >log; aoi evaluate --delays log --distribution ./log",
+                "--distribution: './log' is a file");
+  check_refused("aoi simulate --gamma 1 --mu 1 --trace out --distribution out", "--distribution");
+}
+
+TEST_CASE("a report is written with standard input and error closed") {
+  CHECK(shell("timeout 120 aoi compare --gamma 0.4 --mu 0.2 --slots 0 --policy optimal --report c.html <&- 2>&- "
+              ">/dev/null && "
+              "ls c-figures/*.svg")
+            .status == 0);
+}
+
+TEST_CASE("a number in another spelling is shown in the right one") {
+  for (const std::string rate : {"0,4", "2/5", "40%"})
+    check_refused("aoi solve --mu 0.2 --gamma " + rate, "with a point: 0.4\n");
+}

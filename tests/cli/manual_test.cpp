@@ -71,3 +71,30 @@ TEST_CASE("the version is the same everywhere") {
   CHECK(shell("aoi --version").out == "aoi " + std::string(version()) + "\n");
   CHECK_CONTAINS(read_bytes(source_path("CITATION.cff")), "\nversion: " + std::string(version()) + "\n");
 }
+
+TEST_CASE("the man page has every flag, and bash completes commands, flags and values") {
+  const std::string build = "$(dirname \"$(command -v aoi)\")";
+  CHECK(shell("for flag in $(grep -o -e '^  --[a-z-]*' '" + source_path("docs/commands.md").string() +
+              "'); do grep -qF -e \"${flag//-/\\\\-}\\\\fR\" " + build + "/aoi.1 || echo $flag; done; echo checked")
+            .out == "checked\n");
+  const auto offered = [&](const std::string& words) {
+    return shell("touch ping.txt; . " + build + "/aoi.bash; COMP_WORDS=(aoi " + words +
+                 "); COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _aoi; echo \"${COMPREPLY[*]}\"")
+        .out;
+  };
+  CHECK(offered("s") == "solve simulate\n");
+  CHECK(offered("solve --forward-") == "--forward-queue --forward-loss --forward-column\n");
+  CHECK(offered("compare --forward-queue p") == "preempt parallel pipe\n");
+  CHECK(offered("compare --policy = zero") == "zero-wait-1 zero-wait-2\n");
+  CHECK(offered("advise pi") == "ping.txt\n");
+  CHECK(offered("run pap") == "paper\n");
+}
+
+TEST_CASE("a rule that tuning lands on is shown once, and the paper's caps bring no warning") {
+  const Ran ran = shell("aoi compare --gamma 0.4 --mu 0.2 --slots 0");
+  CHECK_CONTAINS(ran.out, "Tuning periodic, random or retry gives the same rule as always.");
+  CHECK_FALSE(contains(ran.out, "periodic:1"));
+  const Ran paper = shell("aoi run paper --out paper --shard 1/4");
+  CHECK(paper.status == 0);
+  CHECK(paper.err == "");
+}

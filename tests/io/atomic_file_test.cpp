@@ -28,3 +28,32 @@ TEST_CASE("a path that cannot be written is named with the cause") {
   CHECK_CONTAINS(error_of([&] { require_writable(folder.path()); }), "Is a directory");
   CHECK_CONTAINS(error_of([] { write_file("/dev/full", "text"); }), "No space left");
 }
+
+TEST_CASE("a file that is replaced keeps its mode and its other names, and a read-only one is refused") {
+  const Scratch folder;
+  const fs::path path = folder.write("result", "old");
+  fs::permissions(path, fs::perms{0640});
+  write_file(path, "new");
+  CHECK(fs::status(path).permissions() == fs::perms{0640});
+
+  fs::create_hard_link(path, folder / "twin");
+  write_file(path, "newer");
+  CHECK(read_bytes(folder / "twin") == "newer");
+  CHECK(fs::status(path).permissions() == fs::perms{0640});
+
+  fs::permissions(path, fs::perms{0444});
+  CHECK_CONTAINS(error_of([&] { write_file(path, "newest"); }), "read-only");
+  CHECK(read_bytes(path) == "newer");
+  CHECK(std::distance(fs::directory_iterator(folder.path()), {}) == 2);
+}
+
+TEST_CASE("writing through a dangling link makes its target, and a loop of links is refused") {
+  const Scratch folder;
+  fs::create_symlink("real", folder / "inner");
+  fs::create_symlink("inner", folder / "link");
+  write_file(folder / "link", "new");
+  CHECK(fs::is_symlink(folder / "link"));
+  CHECK(read_bytes(folder / "real") == "new");
+  fs::create_symlink("loop", folder / "loop");
+  CHECK_CONTAINS(error_of([&] { write_file(folder / "loop", "new"); }), "symbolic links");
+}

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/words.hpp"
 #include "io/tables/table_reader.hpp"

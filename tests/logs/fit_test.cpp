@@ -51,7 +51,7 @@ TEST_CASE("nothing is guessed") {
 }
 
 TEST_CASE("every row that is not used is accounted for") {
-  const Fit fit = fit_text("n,rtt_ms\n1,10\n2,NA\n3\n4,about 9\n5,-1\n6,12,5\n7,#DIV/0!\n8,20\n");
+  const Fit fit = fit_text("n,rtt_ms\n1,10\n2,NA\n3\n4,about 9\n5,-0.5\n6,12,5\n7,#DIV/0!\n8,20\n");
   CHECK(fit.samples == 2);
   CHECK(fit.lost == 2);
   CHECK(

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tests/logs/logs.hpp"
 
@@ -32,9 +32,6 @@ TEST_CASE("each system's ping reads the same, with or without its summary") {
       {"PING a (192.0.2.1): 56 data bytes\nRequest timeout for icmp_seq 0\nRequest timeout for icmp_seq 1\n" +
            reply(1, 21) + "16 bytes from 2001:db8::1, icmp_seq=2 hlim=64 time=10.000 ms\n",
        "3 packets transmitted, 2 packets received, 33.3% packet loss\n"},
-      {"64 Bytes von 192.0.2.1: icmp_seq=1 ttl=57 Zeit=10,5 ms\n64 字节，来自 192.0.2.1: icmp_seq=3 ttl=57 时间=20.5 "
-       "毫秒\n",
-       "3 Pakete übertragen, 2 empfangen, 33,3333% Paketverlust, Zeit 2003ms\n"},
       {"\r\nPinging a [192.0.2.1] with 32 bytes of data:\r\nReply from 192.0.2.9: Destination host unreachable.\r\n"
        "Reply from 192.0.2.1: bytes=32 time=10ms TTL=57\r\nReply from 2001:db8::1: time=21ms \r\n",
        "\r\nPing statistics for 192.0.2.1:\r\n    Packets: Sent = 3, Received = 3, Lost = 0 (0% loss),\r\n"

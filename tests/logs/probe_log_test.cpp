@@ -91,7 +91,7 @@ TEST_CASE("a column that is no clock gives no interval") {
 TEST_CASE("a given interval overrules the log, and says so") {
   const ProbeLog log = probes_of(rows_of("time_s,rtt_ms\n", [](int i) { return fmt::format("{},9\n", i); }), 50);
   CHECK(log.duration_ms() == 2000);
-  CHECK_CONTAINS(log.warnings.at(0), "the log itself shows 1 s");
+  CHECK_CONTAINS(log.warnings.back(), "the log itself shows 1 s");
 }
 
 TEST_CASE("a host that is no plain name is kept out of commands") {

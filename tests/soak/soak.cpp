@@ -1,6 +1,6 @@
 // Holds exact against simulated values on random jobs, and prints each row that fails as a command.
 // Usage: soak ROWS [SEED [any|paper|other [auto|packet|vector]]], where the third word picks the links.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <mutex>
 

@@ -1,6 +1,6 @@
 #include "experiments/sweep/file/entry.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

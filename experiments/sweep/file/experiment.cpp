@@ -1,6 +1,6 @@
 #include "experiments/sweep/file/experiment.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

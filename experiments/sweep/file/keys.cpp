@@ -1,6 +1,6 @@
 #include "experiments/sweep/file/keys.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 

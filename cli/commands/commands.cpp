@@ -1,0 +1,12 @@
+#include "cli/commands/commands.hpp"
+
+#include "cli/commands/run.hpp"
+
+namespace aoi::cli {
+
+std::vector<Command> all_commands() {
+  return {advise_command(), compare_command(), solve_command(),   evaluate_command(), simulate_command(),
+          run_command(),    fit_command(),     measure_command(), export_command()};
+}
+
+}  // namespace aoi::cli

@@ -1,0 +1,22 @@
+#include "io/tables/column.hpp"
+
+#include "base/numbers.hpp"
+
+namespace aoi {
+namespace {
+
+bool is_time(std::string_view cell) { return to_date_time(cell) || to_time_of_day(cell); }
+
+}  // namespace
+
+void Column::note(std::string_view cell) {
+  if (cell.empty() || cells.size() == sampled_rows) return;
+  cells.emplace_back(cell);
+  if (!is_value(cell)) return;
+  if (example.empty()) example = cell;
+  (is_time(cell) ? holds_dates : holds_numbers) = true;
+}
+
+bool is_value(std::string_view cell) { return to_number(cell) || is_time(cell) || to_numeral(cell); }
+
+}  // namespace aoi

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "io/tables/numerals.hpp"
+
+namespace aoi {
+
+// A column of a table or a field of other records, as far as the start of the text shows it.
+struct Column {
+  static constexpr std::size_t most = 16'384;
+  static constexpr std::size_t sampled_rows = 1000;
+
+  std::string name{};                // empty if it has none
+  std::string list{};                // in JSON, the path of the list whose records have it
+  std::vector<std::string> cells{};  // the filled ones
+  std::string example{};             // its first number or time
+  bool holds_numbers = false;
+  bool holds_dates = false;  // or times of day
+  DecimalMark mark = DecimalMark::unknown;
+
+  void note(std::string_view cell);
+};
+
+// Whether the cell is a number, a bound such as "<1", a date with its time, or a time of day.
+bool is_value(std::string_view cell);
+
+}  // namespace aoi

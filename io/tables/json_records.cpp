@@ -1,0 +1,246 @@
+#include "io/tables/json_records.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <deque>
+#include <memory>
+#include <nlohmann/json.hpp>
+
+#include "base/error.hpp"
+#include "base/words.hpp"
+#include "io/tables/json_input.hpp"
+
+namespace aoi {
+namespace {
+
+using nlohmann::json;
+
+// The fields that follow a list reach its records only while these wait.
+constexpr std::size_t most_waiting_bytes = 1 << 20;
+constexpr std::size_t bytes_per_field = 64;
+
+bool opens_json(std::string_view text) {
+  const std::string_view inner = trim(text.substr(std::min<std::size_t>(text.size(), 1)));
+  if (inner.empty() || (text[0] != '{' && text[0] != '[')) return false;
+  if (inner[0] == '"' || (text[0] == '[' && (inner[0] == '{' || inner[0] == '['))) return true;
+  // A list of numbers, and not the time before a line of ping.
+  return text[0] == '[' && inner.find_first_not_of("0123456789+-.eE, \t\nnulNa") >= inner.size() - 1;
+}
+
+// Below any title, comments or fence.
+std::optional<std::size_t> first_json_line(std::string_view head) {
+  constexpr int most_titles = 3;
+  int titles = 0;
+  std::size_t index = 0;
+  for (const std::string_view line : split(head, '\n')) {
+    const std::string_view text = trim(line);
+    if (!text.empty() && opens_json(head.substr(text.data() - head.data()))) return index;
+    if (!text.empty() && !is_comment(text) && ++titles > most_titles) break;
+    ++index;
+  }
+  return std::nullopt;
+}
+
+std::string dotted(std::string_view outer, std::string_view inner) {
+  return fmt::format("{}{}{}", outer, outer.empty() || inner.empty() ? "" : ".", inner);
+}
+
+}  // namespace
+
+// Makes records of the parser's events.
+class JsonRecords::Builder final : public json::json_sax_t {
+ public:
+  Builder(JsonRecords& records, JsonInput& input, const std::function<void()>& visit)
+      : records_(records), input_(input), visit_(visit) {}
+
+  bool null() override { return add("null"); }
+  bool boolean(bool value) override { return add(value ? "true" : "false"); }
+  bool number_integer(std::int64_t value) override { return add(std::to_string(value)); }
+  bool number_unsigned(std::uint64_t value) override { return add(std::to_string(value)); }
+  bool number_float(double /*value*/, const std::string& digits) override {
+    std::string with_point = digits;
+    std::ranges::replace(with_point, ',', '.');  // the parser puts in the locale's mark
+    return add(with_point);
+  }
+  bool string(std::string& value) override { return add(trim_cell(value)); }
+  bool binary(json::binary_t& /*value*/) override { return false; }
+  bool start_object(std::size_t /*size*/) override { return open(false); }
+  bool start_array(std::size_t /*size*/) override { return open(true); }
+  bool end_object() override { return close(); }
+  bool end_array() override { return close(); }
+  bool parse_error(std::size_t /*at*/, const std::string& /*token*/, const json::exception& /*error*/) override {
+    return false;
+  }
+
+  bool key(std::string& name) override {
+    input_.end_token();
+    Level& level = levels_.back();
+    // pandas writes a column as an object with the rows' numbers for keys.
+    const bool is_row_number = !name.empty() && name.find_first_not_of("0123456789") == std::string::npos;
+    if (level.members++ == 0 && is_row_number) level.is_list = true;
+    level.key = name;
+    return true;
+  }
+
+  void close_open_records() {
+    while (!levels_.empty()) close();
+  }
+
+  void drop_open_records() {
+    levels_.clear();
+    waiting_.clear();
+    waiting_bytes_ = 0;
+  }
+
+ private:
+  struct Record {
+    std::string list;
+    std::int64_t row = 0;
+    std::shared_ptr<const Record> outer;
+    std::vector<std::pair<std::size_t, std::string>> fields{};
+    std::size_t bytes = bytes_per_field;
+  };
+
+  // An object or array that is open.
+  struct Level {
+    std::shared_ptr<Record> record;  // that it is, or is part of
+    bool is_record = false;
+    bool is_list = false;  // its members are records
+    std::string path{};    // within the record
+    std::string key{};
+    std::size_t members = 0;
+    bool is_row = false;  // an array in a list, whose members are fields without names
+  };
+
+  std::shared_ptr<Record> new_record() const {
+    if (levels_.empty()) return std::make_shared<Record>(Record{"", input_.line(), nullptr});
+    const Level& list = levels_.back();
+    return std::make_shared<Record>(Record{list.record->list + list.path + "[]", input_.line(), list.record});
+  }
+
+  std::string member_name() {
+    Level& level = levels_.back();
+    return dotted(level.path, level.is_row ? std::to_string(++level.members) : level.key);
+  }
+
+  bool open(bool is_array) {
+    input_.end_token();
+    records_.row_ = input_.line();
+    if (levels_.size() == max_depth) records_.fail(fmt::format("nested deeper than the limit of {}", max_depth));
+    if (levels_.empty()) {
+      levels_.push_back({new_record(), true, is_array});
+    } else if (levels_.back().is_list) {
+      levels_.push_back({.record = new_record(), .is_record = true, .is_row = is_array});
+    } else {
+      levels_.push_back({levels_.back().record, false, is_array, member_name()});
+    }
+    return true;
+  }
+
+  bool close() {
+    input_.end_token();
+    const Level level = std::move(levels_.back());
+    levels_.pop_back();
+    if (level.is_record) finish(level.record);
+    return true;
+  }
+
+  bool add(std::string_view value) {
+    input_.end_token();
+    if (levels_.empty()) return false;
+    const Level& level = levels_.back();
+    if (!level.is_list) {
+      add_field(*level.record, member_name(), value);
+      return true;
+    }
+    const std::shared_ptr<Record> record = new_record();
+    add_field(*record, level.path, value);
+    finish(record);
+    return true;
+  }
+
+  void add_field(Record& record, std::string_view name, std::string_view value) {
+    records_.row_ = input_.line();
+    record.fields.emplace_back(records_.column_named(name, record.list), value);
+    record.bytes += bytes_per_field + value.size();
+    if (record.bytes <= 4 * TextReader::max_line_bytes) return;
+    records_.fail(fmt::format("an object is larger than the limit of {} bytes", 4 * TextReader::max_line_bytes));
+  }
+
+  void finish(const std::shared_ptr<Record>& record) {
+    waiting_.push_back(record);
+    waiting_bytes_ += record->bytes;
+    for (; !waiting_.empty() && (levels_.empty() || waiting_bytes_ > most_waiting_bytes); waiting_.pop_front()) {
+      waiting_bytes_ -= waiting_.front()->bytes;
+      show(*waiting_.front());
+    }
+  }
+
+  void show(const Record& record) {
+    records_.kind_ = Kind::entry;
+    records_.row_ = record.row;
+    records_.list_ = record.list;
+    records_.cells_.clear();
+    for (const Record* owner = &record; owner; owner = owner->outer.get()) {
+      for (const auto& [column, value] : owner->fields) records_.set_cell(column, value);
+    }
+    visit_();
+  }
+
+  JsonRecords& records_;
+  JsonInput& input_;
+  const std::function<void()>& visit_;
+  std::vector<Level> levels_;
+  std::deque<std::shared_ptr<const Record>> waiting_;
+  std::size_t waiting_bytes_ = 0;
+};
+
+JsonRecords::JsonRecords(TextReader& text) : Records(text) {
+  const std::string_view head = text.head();
+  const std::vector<std::string_view> lines = split(head, '\n');
+  const std::size_t first = first_json_line(head).value_or(0);
+  first_line_ = static_cast<std::int64_t>(first + 1);
+  const auto is_whole = [](std::string_view line) { return line.starts_with('{') && trim(line).ends_with('}'); };
+  has_a_value_a_line_ = is_whole(lines[first]) && first + 1 < lines.size() && is_whole(lines[first + 1]);
+
+  TextReader start(text.name(), std::string(head));
+  read(start, [&] { note_cells(); });
+}
+
+void JsonRecords::for_each(const std::function<void()>& visit) { read(text_, visit); }
+
+void JsonRecords::read(TextReader& text, const std::function<void()>& visit) {
+  JsonInput input(text);
+  Builder builder(*this, input, visit);
+  while (input.line() < first_line_ && !input.is_over()) input.skip_line();
+  while (!input.is_over()) {
+    const char next = input.peek();
+    if (std::string_view(" \t\n,\x1E").find(next) != std::string_view::npos) {
+      input.advance();
+      input.end_token();
+      continue;
+    }
+    if (next == '#' || next == '`' || next == '/') {
+      input.skip_line();
+      continue;
+    }
+    if (has_a_value_a_line_) input.stop_at_line_ends();
+    if (json::sax_parse(input.begin(), JsonInput::end(), &builder, json::input_format_t::json, /*strict=*/false))
+      continue;
+
+    row_ = input.line();
+    if (!has_a_value_a_line_ && &text != &text_ && input.is_over())
+      return builder.close_open_records();  // the head ends anywhere
+    if (!has_a_value_a_line_) fail(input.is_over() ? "this JSON is cut off" : "this is not valid JSON");
+    builder.drop_open_records();
+    input.skip_line();
+    kind_ = Kind::damaged;
+    cells_.clear();
+    visit();
+  }
+}
+
+bool is_json(std::string_view head) { return first_json_line(head).has_value(); }
+
+}  // namespace aoi

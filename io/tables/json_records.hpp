@@ -1,0 +1,28 @@
+#pragma once
+
+#include "io/tables/records.hpp"
+
+namespace aoi {
+
+// The records of JSON or JSON Lines: each member of a list, and each value at the top. The fields of an object within a
+// record have names such as "delay.rtt". A record comes after those of its own lists, which show its fields too.
+class JsonRecords final : public Records {
+ public:
+  static constexpr std::size_t max_depth = 32;
+
+  explicit JsonRecords(TextReader& text);
+
+  void for_each(const std::function<void()>& visit) override;
+
+ private:
+  class Builder;
+
+  void read(TextReader& text, const std::function<void()>& visit);
+
+  bool has_a_value_a_line_ = false;  // then a damaged line does not spoil the others
+  std::int64_t first_line_ = 1;
+};
+
+bool is_json(std::string_view head);
+
+}  // namespace aoi

@@ -1,0 +1,84 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "io/tables/cells.hpp"
+#include "io/tables/column.hpp"
+#include "io/text/text_reader.hpp"
+
+namespace aoi {
+
+// A text as records with named fields: a table's rows, lines of labelled fields, or JSON objects. It is read once, in
+// constant memory, and stands at one record at a time. Failures throw InputError that names the file, and the row where
+// there is one.
+class Records {
+ public:
+  enum class Kind {
+    entry,
+    heading,   // opens a run of entries
+    summary,   // of the entries before it
+    sentence,  // words that were not understood
+    remark,    // any other line that was not
+    damaged,   // an entry that cannot be read
+  };
+
+  struct Number {
+    double value = 0;
+    std::optional<TimeUnit> unit{};  // if the cell has one
+    bool is_bound = false;           // "<1"
+  };
+
+  Records(const Records&) = delete;
+  Records& operator=(const Records&) = delete;
+  virtual ~Records() = default;
+
+  // Stands at each record in turn.
+  virtual void for_each(const std::function<void()>& visit) = 0;
+
+  // Those that the start of the text has. More are appended as they turn up.
+  const std::vector<Column>& columns() const { return columns_; }
+  virtual bool has_header() const { return true; }
+  virtual bool is_table() const { return false; }          // in which every row has every column
+  virtual std::string_view program() const { return ""; }  // that wrote the text, if it is known
+
+  Kind kind() const { return kind_; }
+  std::int64_t row() const { return row_; }  // the line on which the record starts, from 1
+  // Whether the column is among the record's own. In JSON a record also shows the fields of those around it.
+  bool owns(std::size_t column) const { return columns_[column].list == list_; }
+  std::string_view cell(std::size_t column) const { return column < cells_.size() ? cells_[column] : ""; }
+  // Whether numbers run past the header's last column, as when decimal commas are not quoted.
+  virtual bool overflows() const { return false; }
+
+  // None if the cell is no number. These throw if it could be either of two, like "1,234".
+  std::optional<Numeral> numeral(std::size_t column) const;
+  virtual std::optional<Number> number(std::size_t column) const;
+
+  const TextReader& text() const { return text_; }
+  [[noreturn]] void fail(std::string_view problem) const;  // "NAME, row N: problem"
+
+ protected:
+  explicit Records(TextReader& text) : text_(text) {}  // which must be unread, and outlive this
+
+  // For records that name their own fields.
+  std::size_t column_named(std::string_view name, std::string_view list = "");
+  void set_cell(std::size_t column, std::string_view text);
+  void note_cells();
+
+  TextReader& text_;
+  std::vector<Column> columns_;
+  Kind kind_ = Kind::entry;
+  std::int64_t row_ = 0;
+  std::string list_;
+  Cells cells_;
+
+ private:
+  std::map<std::string, std::map<std::string, std::size_t, std::less<>>, std::less<>> places_;  // by list and name
+};
+
+}  // namespace aoi

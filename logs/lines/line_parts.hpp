@@ -1,0 +1,47 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+// What can be told apart in a line that a program printed, whatever its language.
+namespace aoi {
+
+// "12.3 ms", "12,3ms", "<1m", "12ms182us" or "21 мс" at the start of a text.
+struct Duration {
+  std::string_view text;
+  double ms = 0;
+  bool is_bound = false;
+};
+
+// In ping's own lines a unit that is not known is milliseconds, translated.
+std::optional<Duration> leading_duration(std::string_view text, bool may_be_translated);
+
+// Those that stand as words of their own, in a unit that is known.
+std::vector<Duration> durations_in(std::string_view text);
+
+// "ttl=57", "time =10 ms", "time<1ms" or, with colons, "rtt: 5 ms".
+struct LabelledField {
+  std::string_view label;
+  std::string_view value;
+  bool is_duration = false;
+};
+
+std::vector<LabelledField> labelled_fields(std::string_view line, bool with_colons = false);
+
+// The first IPv4 or IPv6 address; empty if there is none.
+std::string_view find_address(std::string_view text);
+
+std::optional<std::int64_t> leading_count(std::string_view text);
+
+// The line without the colours that a terminal would show, and with plain spaces for no-break ones.
+std::string as_plain_text(std::string_view line);
+
+inline bool has(std::string_view text, std::string_view part) { return text.find(part) != std::string_view::npos; }
+
+// The text after the first `mark`; empty if there is none.
+std::string_view after(std::string_view text, std::string_view mark);
+
+}  // namespace aoi

@@ -1,0 +1,216 @@
+#include "logs/probes/delay_columns.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <functional>
+
+#include "base/numbers.hpp"
+#include "base/words.hpp"
+#include "logs/field_names.hpp"
+#include "logs/lines/line_parts.hpp"
+
+namespace aoi {
+namespace {
+
+using Choices = std::vector<std::size_t>;
+
+// Programs that leave the unit to their manuals, each known by the names of its delay and of a field beside it.
+struct Dialect {
+  std::string_view delay;
+  std::string_view companions;
+  TimeUnit unit;
+};
+
+constexpr std::array dialects{
+    Dialect{"delay.rtt delay.send delay.receive", "seqno", TimeUnit::ns},  // irtt
+    Dialect{"rtt", "dst_addr prb_id msm_id", TimeUnit::ms},                // RIPE Atlas
+    Dialect{"resp.rtt", "resp.seq", TimeUnit::ms},                         // fping --json
+    Dialect{"time", "ttl", TimeUnit::ms},                                  // ping -j
+    Dialect{"Latency ResponseTime", "BufferSize", TimeUnit::ms},           // Test-Connection
+};
+
+std::optional<std::size_t> column_called(const Records& records, std::string_view names) {
+  const std::vector<Column>& columns = records.columns();
+  const auto found = std::ranges::find_if(columns, [&](const Column& column) { return is_listed(column.name, names); });
+  return found == columns.end() ? std::nullopt : std::optional<std::size_t>(found - columns.begin());
+}
+
+std::optional<TimeUnit> known_unit(const Records& records, const Column& column) {
+  if (const auto stated = column_called(records, "unit units Unit Units")) {
+    const std::vector<std::string>& cells = records.columns()[*stated].cells;
+    if (!cells.empty() && is_constant(cells)) return to_time_unit(cells.front());
+  }
+  for (const auto& [delay, companions, unit] : dialects) {
+    const bool may_be_a_clock = delay == "time" && records.is_table();
+    if (is_listed(column.name, delay) && column_called(records, companions) && !may_be_a_clock) return unit;
+  }
+  return std::nullopt;
+}
+
+// -1, -999 and their kin stand in for a delay that there was not.
+bool is_placeholder(double value) { return value == -1 || value == -99 || value == -999 || value == -9999; }
+
+bool has_units_in_cells(const Column& column) {
+  return std::ranges::any_of(column.cells,
+                             [](const std::string& cell) { return leading_duration(cell, false).has_value(); });
+}
+
+// Unlike a size, a counter or a clock. A few values cannot tell.
+bool wavers(const Column& column) {
+  std::vector<double> values;
+  for (const std::string& cell : column.cells) {
+    if (const std::optional<Numeral> numeral = to_numeral(cell, column.mark))
+      values.push_back(*to_number(numeral->plain));
+  }
+  const bool may_be_a_clock =
+      values.size() > (names_a_clock(words_of(column.name)) && !unit_in_name(column.name) ? 2 : 7);
+  return values.size() < 3 || !(is_constant(column.cells) || (may_be_a_clock && std::ranges::is_sorted(values)));
+}
+
+Choices columns_that(const Records& records, const std::function<bool(const Column&, const Words&)>& suit) {
+  const std::vector<Column>& columns = records.columns();
+  Choices found;
+  for (std::size_t i = 0; i < columns.size(); ++i) {
+    if (!columns[i].holds_dates && suit(columns[i], words_of(columns[i].name))) found.push_back(i);
+  }
+  // A field of the record around a list says less than one of its members, and a copy says nothing more.
+  constexpr std::size_t most_compared = 100;
+  const Choices all = found.size() <= most_compared ? found : Choices{};
+  std::erase_if(found, [&](std::size_t i) {
+    return std::ranges::any_of(all, [&](std::size_t other) {
+      const Column& own = columns[i];
+      const bool is_outer = own.list != columns[other].list && columns[other].list.starts_with(own.list);
+      return is_outer || (other < i && own.cells.size() > 1 && own.cells == columns[other].cells) ||
+             (lowercase(own.name) == "ping" && other != i && counts_up(own));
+    });
+  });
+  return found;
+}
+
+// From the surest sign to the least. Where there is a choice, the user makes it.
+std::size_t find_round_trips(const Records& records) {
+  const auto could_be = [](const Column& column, const Words& words) {
+    return (column.holds_numbers || has_units_in_cells(column)) && !names_bookkeeping(words);
+  };
+  const std::array<std::function<bool(const Column&, const Words&)>, 5> signs{
+      [](const Column&, const Words& words) { return names_a_round_trip(words); },
+      [&](const Column& column, const Words& words) {
+        return could_be(column, words) && !names_a_statistic(words) && has_any(words, "time") && !records.is_table() &&
+               !epoch_unit(column);
+      },
+      [](const Column&, const Words& words) { return names_a_delay(words) && !names_bookkeeping(words); },
+      [&](const Column& column, const Words& words) { return could_be(column, words) && has_units_in_cells(column); },
+      [&](const Column& column, const Words& words) {
+        return could_be(column, words) && (records.columns().size() == 1 || (wavers(column) && !epoch_unit(column)));
+      }};
+  for (const auto& sign : signs) {
+    const Choices choices = columns_that(records, sign);
+    if (choices.size() == 1 && !names_one_way(words_of(records.columns()[choices[0]].name))) return choices[0];
+    if (!choices.empty()) break;
+  }
+
+  const std::string& name = records.text().name();
+  if (std::ranges::none_of(records.columns(), &Column::holds_numbers))
+    records.text().fail("found no field with numbers");
+  if (column_called(records, "Protocol") && column_called(records, "Info")) {
+    records.text().fail(
+        "this is a list of packets from Wireshark, with no column of round trips; add the field icmp.resptime to it");
+  }
+  const auto is_whole = [](const Column& column) { return !has(column.example, "."); };
+  if (!records.has_header() && records.columns().size() == 2 && std::ranges::all_of(records.columns(), is_whole)) {
+    throw SettingError("column",
+                       fmt::format("say which column of {} holds the round trips: {}; if it is one column with "
+                                   "decimal commas, put a name such as rtt_ms above it",
+                                   name, list_columns(records)));
+  }
+  throw SettingError("column", fmt::format("say which column of {} holds the round trips, or give --reverse-column and "
+                                           "--forward-column; the choices are {}",
+                                           name, list_columns(records)));
+}
+
+// irtt's one-way delays rest on the two hosts' clocks, and turn negative where those differ by more than a delay.
+void add_one_way_delays(const Records& records, const FitOptions& options, DelayColumns& delays,
+                        std::vector<std::string>& warnings) {
+  const auto reverse = column_called(records, "sd delay.send");
+  const auto forward = column_called(records, "rd delay.receive");
+  if (!reverse || !forward || records.is_table()) return;
+  const auto has_negatives = [&](std::size_t column) {
+    return std::ranges::any_of(records.columns()[column].cells,
+                               [](const std::string& cell) { return cell.starts_with('-'); });
+  };
+  if (has_negatives(*reverse) || has_negatives(*forward)) {
+    warnings.emplace_back("the one-way delays are not used: some are negative, so the two hosts' clocks differ");
+  } else {
+    delays.reverse.emplace(records, *reverse, options.unit, warnings);
+  }
+}
+
+}  // namespace
+
+DelayColumn::DelayColumn(const Records& records, std::size_t index, std::optional<TimeUnit> unit,
+                         std::vector<std::string>& warnings)
+    : records_(records), index_(index) {
+  const Column& column = records.columns()[index];
+  unit_ = find_unit(column, unit, warnings);
+  const std::optional<TimeUnit> known = records.program().empty() ? known_unit(records, column) : TimeUnit::ms;
+  if (unit && unit != known && !records.program().empty()) {
+    throw SettingError(
+        "unit", fmt::format("{} is {} output, which gives its own unit", records.text().name(), records.program()));
+  }
+  if (unit && known && unit != known) {
+    warnings.push_back(fmt::format("the column {} is read in {}, as --unit says, though the log's form says {}",
+                                   label(records, index), to_string(*unit), to_string(*known)));
+  }
+  if (!unit_) unit_ = known;
+}
+
+DelayColumn::Reading DelayColumn::read() const {
+  const std::string_view cell = records_.cell(index_);
+  const std::optional<Records::Number> number = records_.number(index_);
+  const bool is_lost =
+      number ? is_placeholder(number->value) : is_missing(cell) || cell.starts_with('>') || tells_of_failure(cell);
+  if (is_lost) return {.is_lost = true};
+  if (records_.overflows()) return {.problem = "with more cells than the header"};
+  if (!number) return {.problem = "with no number"};
+  if (number->value < 0) return {.problem = "with a negative delay"};
+  if (!number->unit && !unit_) {
+    throw SettingError("unit", fmt::format("the log does not say in what unit column {} is (row {} has {}); "
+                                           "choose from s, ms, us, ns",
+                                           label(records_, index_), records_.row(), in_quotes(cell)));
+  }
+  const double ms = convert(number->value, number->unit ? *number->unit : *unit_, TimeUnit::ms);
+  if (ms <= max_delay_ms) return {number->is_bound ? ms / 2 : ms, number->is_bound};
+  if (!records_.program().empty()) return {.problem = "with an impossible time"};
+  records_.fail(fmt::format("{} is past the limit of {:g} ms for a delay; check the column and its unit",
+                            in_quotes(cell), max_delay_ms));
+}
+
+std::string DelayColumn::describe() const {
+  return fmt::format("column {}{}", label(records_, index_), unit_ ? " in " + to_string(*unit_) : "");
+}
+
+DelayColumns find_delays(const Records& records, const FitOptions& options, std::vector<std::string>& warnings) {
+  const auto wanted = [&](const std::optional<std::string>& name, std::string_view setting) {
+    if (records.program() == "ping" && name && to_number(*name)) {
+      throw SettingError(setting, records.text().name() + " is ping output, which has no columns");
+    }
+    if (!name) throw SettingError(setting, "is required");
+    return DelayColumn(records, find_column(records, *name, setting), options.unit, warnings);
+  };
+  DelayColumns delays;
+  if (options.reverse_column || options.forward_column) {
+    if (options.column) throw SettingError("column", "give either this, or --reverse-column and --forward-column");
+    delays.reverse.emplace(wanted(options.reverse_column, "reverse-column"));
+    delays.forward.emplace(wanted(options.forward_column, "forward-column"));
+  } else if (options.column) {
+    delays.round_trip.emplace(wanted(options.column, "column"));
+  } else {
+    delays.round_trip.emplace(records, find_round_trips(records), options.unit, warnings);
+    add_one_way_delays(records, options, delays, warnings);
+  }
+  return delays;
+}
+
+}  // namespace aoi

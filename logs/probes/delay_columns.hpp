@@ -1,0 +1,48 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "logs/delay_log.hpp"
+#include "logs/reading.hpp"
+
+namespace aoi {
+
+// One column of delays, read in milliseconds.
+class DelayColumn {
+ public:
+  struct Reading {
+    double ms = 0;
+    bool is_bound = false;       // it counts as half its bound
+    bool is_lost = false;        // the cell says that there was no reply
+    std::string_view problem{};  // why it cannot be used
+  };
+
+  DelayColumn(const Records& records, std::size_t index, std::optional<TimeUnit> unit,
+              std::vector<std::string>& warnings);
+
+  Reading read() const;
+  std::size_t index() const { return index_; }
+  std::optional<TimeUnit> unit() const { return unit_; }  // of its bare numbers
+  std::string describe() const;
+
+ private:
+  const Records& records_;
+  std::size_t index_;
+  std::optional<TimeUnit> unit_;
+};
+
+// Where a log has its delays. It has round trips, one-way delays, or both.
+struct DelayColumns {
+  std::optional<DelayColumn> round_trip{};
+  std::optional<DelayColumn> reverse{};
+  std::optional<DelayColumn> forward{};
+
+  const DelayColumn& first() const { return round_trip ? *round_trip : *reverse; }
+};
+
+// Those that the options name, or else the only ones that can be meant. Throws SettingError.
+DelayColumns find_delays(const Records& records, const FitOptions& options, std::vector<std::string>& warnings);
+
+}  // namespace aoi

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+
+#include "logs/probes/probe_counter.hpp"
+
+namespace aoi {
+
+// Keeps the probes of each host in a log apart, and leaves out those of hosts that are not wanted.
+class Hosts {
+ public:
+  static constexpr std::size_t most = 20'000;
+
+  struct Host {
+    ProbeCounter probes;
+    bool is_wanted = true;
+  };
+
+  Hosts(const Records& records, std::optional<std::string> wanted, DelayLog& log);
+
+  // With no name, the host that was named last. Null if it is not wanted.
+  Host* find(const std::string& name);
+  const std::string& current_name() const { return current_->first; }
+
+  // One that names no host, and comes before any run or after one, is of the host that is named next.
+  void add_failure(const std::string& name, ProbeCounter::Sequence sequence, bool has_delay);
+
+  // Ends their runs, and warns if several are pooled. Throws SettingError if the wanted host is not among them.
+  void finish();
+
+ private:
+  bool is_wanted(const std::string& name) const;
+  std::string list(bool only_wanted) const;
+
+  const Records& records_;
+  std::optional<std::string> wanted_;
+  DelayLog& log_;
+  std::map<std::string, Host> hosts_;
+  std::map<std::string, Host>::iterator current_;
+  std::int64_t unclaimed_failures_ = 0;
+};
+
+}  // namespace aoi

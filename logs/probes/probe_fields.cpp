@@ -1,0 +1,284 @@
+#include "logs/probes/probe_fields.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <set>
+
+#include "base/numbers.hpp"
+#include "base/words.hpp"
+#include "logs/field_names.hpp"
+#include "logs/lines/line_parts.hpp"
+#include "logs/reading.hpp"
+
+namespace aoi {
+namespace {
+
+constexpr std::string_view host_words =
+    "destination dst dest target host hostname server peer url endpoint address addr ip";
+constexpr std::string_view total_words =
+    "total totals subtotal sum average avg mean median min minimum max maximum count stdev stddev std summary p50 p90 "
+    "p95 p99 summe gesamt mittelwert durchschnitt somme moyenne promedio suma totale media 合计 合計 平均 平均值 Итого";
+
+std::size_t host_rank(const Words& words) {
+  const auto listed = split(host_words, ' ');
+  return std::ranges::find_first_of(listed, words) - listed.begin();
+}
+
+std::optional<std::int64_t> to_count(std::string_view cell) {
+  const std::optional<double> number = to_number(cell);
+  const bool is_count = number && *number >= 0 && *number < 0x1p53 && *number == std::floor(*number);
+  return is_count ? std::optional(static_cast<std::int64_t>(*number)) : std::nullopt;
+}
+
+bool is_no(std::string_view cell) { return is_listed(lowercase(cell), "0 false no n"); }
+
+bool is_yes(std::string_view cell) {
+  const std::string lower = lowercase(cell);
+  return is_listed(lower, "1 yes y") || lower.starts_with("true");  // irtt has true_up and true_down
+}
+
+// And not a count so far, or a setting such as a timeout of 1 s.
+bool holds_flags(const Column& column) {
+  const auto is_flag = [](const std::string& cell) { return is_yes(cell) || is_no(cell) || !to_number(cell); };
+  return std::ranges::all_of(column.cells, is_flag) &&
+         (column.cells.size() < 3 || std::ranges::count(column.cells, "1") < std::ssize(column.cells));
+}
+
+// The codes from 11001 are Windows' own for what became of a probe.
+bool is_failed_status(std::string_view cell) {
+  const std::optional<double> code = to_number(cell);
+  return code ? *code > 11'000 && *code <= 11'050 : tells_of_failure(cell) || lowercase(cell) == "false";
+}
+
+// Half a unit in the last place would do for rounding, but Windows cuts its mean off.
+double last_place(std::string_view text) {
+  const std::string_view decimals = after(text, ".");
+  return std::pow(0.1, std::min(decimals.find_first_not_of("0123456789"), decimals.size()));
+}
+
+}  // namespace
+
+ProbeFields::ProbeFields(const Records& records, std::size_t delay, std::vector<std::string>& warnings)
+    : records_(records), delay_(delay), warnings_(warnings) {
+  take_new_columns();
+  std::erase_if(sequences_, [&](std::size_t column) { return !numbers_probes(records.columns()[column]); });
+  find_clock();
+}
+
+void ProbeFields::take_new_columns() {
+  while (columns_seen_ < records_.columns().size()) assign_role(columns_seen_++);
+}
+
+void ProbeFields::assign_role(std::size_t index) {
+  const Column& column = records_.columns()[index];
+  const Column& delay = records_.columns()[delay_];
+  if (index == delay_ || !delay.list.starts_with(column.list)) return;
+  const Words words = words_of(column.name);
+  const std::string last = words.empty() ? "" : words.back();
+  const bool is_own = column.list == delay.list;
+  const bool is_text = !column.holds_numbers && !column.holds_dates;
+  const bool is_rare =
+      !records_.is_table() && (!is_own || !records_.program().empty() || column.cells.size() < delay.cells.size());
+  const bool holds_addresses = words.empty() && !column.cells.empty() && !find_address(column.cells.front()).empty();
+  if (records_.is_table() && (is_text || index == 0)) labels_.push_back(index);
+
+  if (column.name == "prb_id" || (is_text && is_own && has_any(words, "source src"))) {
+    sources_.push_back(index);
+  } else if (is_text && (has_any(words, host_words) || holds_addresses) &&
+             !has_any(words, "local src source version config status")) {
+    const auto rank = [&](std::size_t host) { return host_rank(words_of(records_.columns()[host].name)); };
+    hosts_.insert(std::ranges::upper_bound(hosts_, rank(index), {}, rank), index);
+  } else if (is_rare && is_listed(last, "sent transmitted xmt") && !has_any(words, "bytes")) {
+    sent_.push_back(index);
+  } else if (is_rare && is_listed(last, "received rcvd rcv") && !has_any(words, "bytes server")) {
+    received_.push_back(index);
+  } else if (is_rare && last == "duplicates") {
+    duplicates_.push_back(index);
+  } else if (is_rare && is_listed(last, "avg mean average") &&
+             (words.size() == 1 || has_any(words, "rtt trip latency"))) {
+    means_.push_back(index);
+  } else if (column.name == "duration" && !records_.program().empty()) {
+    durations_.push_back(index);
+  } else if (!is_own) {
+    return;
+  } else if (has_any(words, "seq seqno sequence seqnum") || (lowercase(column.name) == "ping" && counts_up(column))) {
+    sequences_.push_back(index);
+  } else if (is_listed(last, "dup duplicate") && holds_flags(column)) {
+    duplicate_flags_.push_back(index);
+  } else if (is_listed(last, "success successful ok reachable alive up received replied answered") &&
+             (holds_flags(column) || is_constant(column.cells))) {
+    success_flags_.push_back(index);
+  } else if (is_listed(last, "lost loss timeout timedout out failed error err dropped") && holds_flags(column)) {
+    failure_flags_.push_back(index);
+  } else if (has_any(words, "status statuscode state result outcome type") && !has_any(words, "resolution")) {
+    statuses_.push_back(index);
+  }
+}
+
+// Gaps are losses only in numbers that count by ones, and for each host apart.
+bool ProbeFields::numbers_probes(const Column& column) {
+  if (!records_.program().empty()) return true;
+  std::vector<std::int64_t> numbers;
+  for (const std::string& cell : column.cells) {
+    if (const std::optional<std::int64_t> number = to_count(cell)) numbers.push_back(*number);
+  }
+  const bool has_hosts =
+      !hosts_.empty() && std::ranges::any_of(records_.columns()[hosts_[0]].cells, [&](const std::string& host) {
+        return !is_missing(host) && host != records_.columns()[hosts_[0]].cells.front();
+      });
+  const std::size_t distinct = std::set(numbers.begin(), numbers.end()).size();
+  if (has_hosts) return distinct < numbers.size();
+
+  std::int64_t stride = 0;
+  std::size_t rises = 0;
+  std::size_t falls = 0;
+  for (std::size_t i = 1; i < numbers.size(); ++i) {
+    stride = std::gcd(stride, numbers[i] - numbers[i - 1]);
+    rises += numbers[i] > numbers[i - 1];
+    falls += numbers[i] < numbers[i - 1];
+  }
+  if (numbers.size() < 4 || (stride == 1 && 3 * std::max(rises, falls) >= 2 * (numbers.size() - 1))) return true;
+  warnings_.push_back(
+      fmt::format("the column {} does not count the probes one by one, so its gaps are not taken for losses",
+                  in_quotes(column.name)));
+  return false;
+}
+
+// The first column that is a clock in a known unit, and the probes' own before one of the record around them.
+void ProbeFields::find_clock() {
+  const std::string& list = records_.columns()[delay_].list;
+  for (const bool is_own : {true, false}) {
+    for (std::size_t i = 0; i < records_.columns().size(); ++i) {
+      const Column& column = records_.columns()[i];
+      if (i == delay_ || (column.list == list) != is_own || !list.starts_with(column.list)) continue;
+      const Words words = words_of(column.name);
+      const bool is_named_so = names_a_clock(words) && !names_a_delay(words) && std::ranges::count(sent_, i) == 0;
+      const std::optional<TimeUnit> epoch = is_named_so || !records_.has_header() ? epoch_unit(column) : std::nullopt;
+      if (!column.holds_dates && !is_named_so && !epoch && !has_times_of_day(column)) continue;
+      std::vector<std::string> unheeded;
+      if (clock_.emplace(records_, i, epoch, unheeded).unit()) return;
+    }
+  }
+  clock_.reset();
+}
+
+std::string_view ProbeFields::first_cell(const Columns& columns) const {
+  for (const std::size_t column : columns) {
+    if (!is_missing(records_.cell(column))) return records_.cell(column);
+  }
+  return "";
+}
+
+std::string ProbeFields::host() const {
+  const std::string_view host = first_cell(hosts_);
+  const std::string_view source = host.empty() ? "" : first_cell(sources_);
+  return source.empty() ? std::string(host) : fmt::format("{} from {}", host, source);
+}
+
+std::optional<std::int64_t> ProbeFields::sequence() const { return to_count(first_cell(sequences_)); }
+
+// A clock is only a help, so a cell of it that cannot be read is no reason to refuse the log.
+std::optional<double> ProbeFields::stamp_ms() {
+  try {
+    const std::optional<Instant> time = clock_ ? clock_->read(TimeUnit::s) : std::nullopt;
+    return time ? std::optional(1e3 * (*time - Instant{})) : std::nullopt;
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
+}
+
+ProbeFields::Status ProbeFields::status(std::optional<double> delay_ms) {
+  const auto any = [&](const Columns& columns, auto holds) {
+    return std::ranges::any_of(
+        columns, [&](std::size_t column) { return !records_.cell(column).empty() && holds(records_.cell(column)); });
+  };
+  const auto is_set = [](std::string_view cell) {
+    return is_yes(cell) || tells_of_failure(cell) ||
+           !(is_no(cell) || is_missing(cell) || to_number(cell) || is_listed(lowercase(cell), "ok nil <nil>"));
+  };
+  const std::string_view status = statuses_.empty() ? "" : records_.cell(statuses_.front());
+  if (status == "warm-up") return Status::warm_up;
+  if (status == "duplicate" || any(duplicate_flags_, is_yes)) return Status::duplicate;
+  if (any(success_flags_, is_no) || any(failure_flags_, is_set)) return Status::failed;
+  const auto is_news = [&](std::string_view cell) { return cell != answered_status_ && is_failed_status(cell); };
+  if (any(statuses_, is_news)) return Status::failed;
+  // In any language, a failure's status is not that of the replies.
+  if (delay_ms == 0) return !answered_status_.empty() && status != answered_status_ ? Status::failed : Status::plain;
+  if (delay_ms) answered_status_ = status;
+  return Status::plain;
+}
+
+std::optional<RunSummary> ProbeFields::summary(std::optional<TimeUnit> unit) const {
+  const auto own = [&](const Columns& columns) {
+    return std::ranges::find_if(
+        columns, [&](std::size_t column) { return records_.owns(column) && !records_.cell(column).empty(); });
+  };
+  const auto count = [&](const Columns& columns) {
+    return own(columns) == columns.end() ? std::nullopt : to_count(records_.cell(*own(columns)));
+  };
+  RunSummary summary{.sent = count(sent_),
+                     .received = count(received_),
+                     .duplicates = count(duplicates_).value_or(0),
+                     .row = records_.row()};
+  if (records_.kind() != Records::Kind::summary && !(summary.sent && summary.received)) return std::nullopt;
+  if (const auto mean = own(means_); mean != means_.end()) {
+    const std::optional<Records::Number> number = records_.number(*mean);
+    if (number && number->unit) unit = number->unit;
+    if (number && number->value >= 0 && unit) {
+      summary.mean_ms = convert(number->value, *unit, TimeUnit::ms);
+      summary.mean_precision_ms = std::min(1.0, convert(last_place(records_.cell(*mean)), *unit, TimeUnit::ms));
+    }
+  }
+  if (own(durations_) != durations_.end())
+    summary.duration_ms = records_.number(*own(durations_)).value_or(Records::Number{}).value;
+  return summary;
+}
+
+bool ProbeFields::is_total_row() const {
+  return std::ranges::any_of(labels_, [&](std::size_t index) {
+    const Column& column = records_.columns()[index];
+    const std::string_view cell = records_.cell(index);
+    if (cell.empty() || column.cells.empty() || is_digit(cell.front())) return false;
+    const bool is_filled = 2 * column.cells.size() > records_.columns()[delay_].cells.size();
+    if (is_filled && cell == column.cells.front()) return false;
+    const bool is_among_figures =
+        index == 0 && is_digit(column.cells.front().front()) && std::ranges::count(hosts_, index) == 0;
+    if (is_among_figures)
+      return !is_missing(cell) && !tells_of_failure(cell) && !is_value(cell) &&
+             std::ranges::count(column.cells, cell) < 3 && !is_digit(cell.back());
+    const Words words = words_of(cell);
+    const bool is_name =
+        cell.find_first_of("-_") != std::string_view::npos || has(cell.substr(0, cell.size() - 1), ".");
+    return words.size() <= 3 && !is_name && has_any(words, total_words) && std::ranges::count(column.cells, cell) < 3;
+  });
+}
+
+bool ProbeFields::is_delay_alone() const {
+  bool has_others = false;
+  for (std::size_t i = 0; records_.is_table() && i < records_.columns().size(); ++i) {
+    if (i != delay_ && !records_.cell(i).empty()) return false;
+    has_others =
+        has_others || (i != delay_ && 2 * records_.columns()[i].cells.size() > records_.columns()[delay_].cells.size());
+  }
+  return has_others;
+}
+
+bool ProbeFields::is_like_a_probe() const {
+  // A title such as "Destination: gw" is none.
+  if (records_.is_table()) return !has(records_.cell(0), ": ") && !records_.cell(0).ends_with(':');
+  if (sequence()) return true;
+  bool is_like = true;
+  for (std::size_t i = 0; i < records_.columns().size(); ++i) {
+    const std::string_view cell = records_.cell(i);
+    if (cell.empty() || !records_.owns(i)) continue;
+    if (cell == "*" || tells_of_failure(cell)) return true;
+    const bool is_common = records_.columns()[i].cells.size() >= records_.columns()[delay_].cells.size();
+    is_like = is_like && is_common && (is_value(cell) || std::ranges::count(hosts_, i) > 0);
+  }
+  return is_like;
+}
+
+}  // namespace aoi

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "logs/probes/probe_counter.hpp"
+#include "logs/time_column.hpp"
+
+namespace aoi {
+
+// Finds by their names the fields that say which probe a record is about, and what became of it.
+class ProbeFields {
+ public:
+  enum class Status { plain, failed, duplicate, warm_up };
+
+  // `delay` is the column of delays, among whose records the probes are.
+  ProbeFields(const Records& records, std::size_t delay, std::vector<std::string>& warnings);
+
+  void take_new_columns();  // before the others, for each record
+
+  std::string host() const;  // empty if the record names none
+  std::optional<std::int64_t> sequence() const;
+  std::optional<double> stamp_ms();
+  Status status(std::optional<double> delay_ms);
+  std::optional<RunSummary> summary(std::optional<TimeUnit> unit) const;  // the unit is that of the delays
+
+  // Whether a row is a table's own total, average or the like, or a title in its midst.
+  bool is_total_row() const;
+  // Whether it has no other cell, unlike the first.
+  bool is_delay_alone() const;
+  // Whether a record with no delay is like the others but for that.
+  bool is_like_a_probe() const;
+
+ private:
+  using Columns = std::vector<std::size_t>;
+
+  void assign_role(std::size_t index);
+  bool numbers_probes(const Column& column);
+  void find_clock();
+  std::string_view first_cell(const Columns& columns) const;
+
+  const Records& records_;
+  std::size_t delay_;
+  std::vector<std::string>& warnings_;
+  std::size_t columns_seen_ = 0;
+  Columns hosts_;  // the likeliest first
+  Columns sources_;
+  Columns sequences_;
+  Columns statuses_;
+  Columns success_flags_;
+  Columns failure_flags_;
+  Columns duplicate_flags_;
+  Columns sent_;
+  Columns received_;
+  Columns duplicates_;
+  Columns means_;
+  Columns durations_;
+  Columns labels_;  // any that may hold the word "Total"
+  std::optional<TimeColumn> clock_;
+  std::string answered_status_;  // that of the last probe with a delay above 0
+};
+
+}  // namespace aoi

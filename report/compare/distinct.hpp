@@ -1,0 +1,17 @@
+#pragma once
+
+#include <string>
+
+#include "experiments/compare.hpp"
+
+namespace aoi::report {
+
+// A comparison as it is shown: without the rows whose tuning landed on a rule that another row has.
+struct DistinctRules {
+  Comparison comparison;
+  std::string note;  // "Tuning periodic and random gives always."; empty if no row is left out
+};
+
+DistinctRules distinct_rules(const Comparison& comparison);
+
+}  // namespace aoi::report

@@ -1,0 +1,284 @@
+// Each form of log, by its samples, its losses and its mean.
+#include <fmt/format.h>
+
+#include "logs/measure.hpp"
+#include "logs/probe_log.hpp"
+#include "tests/logs/logs.hpp"
+
+namespace aoi::test {
+namespace {
+
+std::filesystem::path captured(std::string_view name) { return source_path("tests/fixtures/logs/captured") / name; }
+std::filesystem::path written(std::string_view name) { return source_path("tests/fixtures/logs/written") / name; }
+
+std::string reading(const Fit& fit) { return fmt::format("{} / {} / {:.5g}", fit.samples, fit.lost, fit.mean_ms); }
+
+// All but the warnings that any short log gets.
+std::string doubts(const Fit& fit) {
+  std::vector<std::string> warnings = fit.warnings;
+  std::erase_if(warnings, [](const std::string& text) { return contains(text, "too few") || contains(text, "slot"); });
+  return join(warnings, "; ");
+}
+
+void check_plain(const std::string& log, const std::string& expected, const FitOptions& options = {}) {
+  CAPTURE(log);
+  const Fit fit = fit_text(log, options);
+  CHECK(reading(fit) == expected);
+  CHECK(doubts(fit) == "");
+}
+
+void check_doubted(const std::string& log, const std::string& expected, std::string_view doubt,
+                   const FitOptions& options = {}) {
+  CAPTURE(log);
+  const Fit fit = fit_text(log, options);
+  CHECK(reading(fit) == expected);
+  CHECK_CONTAINS(doubts(fit), doubt);
+}
+
+TEST_CASE("ping reads as its own summary says, in each of its languages") {
+  const std::vector<std::pair<std::string, int>> replies{
+      {"cs", 8}, {"de", 9},  {"en", 10}, {"es", 7},    {"fi", 8}, {"fr", 9}, {"id", 8}, {"it", 9},    {"ja", 10},
+      {"ka", 7}, {"kab", 8}, {"ko", 9},  {"pt_BR", 9}, {"ro", 7}, {"tr", 8}, {"uk", 7}, {"zh_CN", 7}, {"zh_Hant", 6}};
+  for (const auto& [language, count] : replies) {
+    const std::string log = read_bytes(captured("ping_" + language + ".txt"));
+    CAPTURE(log);
+    const Fit fit = fit_text(log);
+    CHECK(fit.samples == count);
+    CHECK(fit.lost == 10 - count);
+    CHECK(fit.loss.interval_ms.value() == near(101, 0.02));
+    CHECK_FALSE(contains(doubts(fit), "summary"));
+    CHECK_FALSE(contains(doubts(fit), "not understood"));
+    CHECK(fit_text(log + log).lost == 2 * fit.lost);
+
+    std::string slower = log;
+    slower.insert(slower.find('/', slower.rfind(" = ")) + 1, "1");
+    CHECK_CONTAINS(doubts(fit_text(slower)), "gives a mean of 1");
+  }
+}
+
+TEST_CASE("the output of real programs") {
+  for (const auto& [name, expected] :
+       std::vector<std::pair<std::string, std::string>>{{"irtt.txt", "27 / 3 / 41.141"},
+                                                        {"irtt.json.gz", "27 / 3 / 41.141"},
+                                                        {"irtt_duplicates.txt", "8 / 2 / 20.07"},
+                                                        {"irtt_duplicates.json.gz", "7 / 3 / 22.497"},
+                                                        {"fping.txt", "29 / 1 / 40.317"},
+                                                        {"fping_C.txt", "29 / 1 / 40.655"},
+                                                        {"fping_C_and_lines.txt", "7 / 3 / 23.843"},
+                                                        {"fping_l.txt", "10 / 2 / 22.35"},
+                                                        {"ping_json.jsonl", "9 / 1 / 19.289"},
+                                                        {"busybox.txt", "6 / 4 / 20.517"},
+                                                        {"arping.txt", "8 / 0 / 20.433"},
+                                                        {"httping.txt", "7 / 1 / 79.42"},
+                                                        {"oping.txt", "7 / 1 / 21.081"}}) {
+    const Fit fit = fit_log(captured(name));
+    CHECK(reading(fit) == expected);
+    CHECK_MESSAGE((doubts(fit).empty() || contains(doubts(fit), "duplicate reply (")), doubts(fit));
+    CHECK_FALSE(contains(doubts(fit), "summary"));
+  }
+}
+
+TEST_CASE("irtt gives its one-way delays, unless the clocks differ") {
+  for (const char* name : {"irtt.txt", "irtt.json.gz"}) {
+    const Fit fit = fit_log(captured(name));
+    CHECK(fit.reverse.mean() * fit.slot_ms == near(9.728, 1e-3));
+    CHECK(fit.forward.mean() * fit.slot_ms == near(31.413, 1e-3));
+    CHECK(read_probe_log(captured(name)).interval_ms == near(100, 0.01));
+    CHECK(fit_log(captured(name), {.column = name == std::string("irtt.txt") ? "rtt" : "delay.rtt"}).round_trips);
+  }
+  check_doubted("seq=0 rtt=900µs rd=5ms sd=-4.1ms ipdv=n/a\nseq=2 rtt=1.2s rd=1s sd=200ms ipdv=1ms (LATE)\n",
+                "2 / 1 / 600.45", "clocks differ");
+}
+
+TEST_CASE("files that are easy to misread") {
+  for (const auto& [name, expected] :
+       std::vector<std::pair<std::string, std::string>>{{"fping_titled.txt", "3 / 1 / 20"},
+                                                        {"tcping.txt", "3 / 1 / 20"},
+                                                        {"atlas.json", "2 / 1 / 20"},
+                                                        {"lines.jsonl", "3 / 0 / 20.5"},
+                                                        {"first_row_lost.csv", "2 / 2 / 13"},
+                                                        {"powershell7.csv", "2 / 2 / 20"},
+                                                        {"powershell7.txt", "2 / 2 / 20"},
+                                                        {"powershell5.txt", "2 / 0 / 20"},
+                                                        {"routeros.txt", "2 / 2 / 20"},
+                                                        {"huawei.txt", "2 / 2 / 20"},
+                                                        {"minus_one.csv", "2 / 2 / 20"},
+                                                        {"seq_gap.csv", "3 / 6 / 20"},
+                                                        {"linux_fr.txt", "3 / 2 / 20"},
+                                                        {"linux_ja.txt", "3 / 2 / 20"},
+                                                        {"linux_ka.txt", "3 / 2 / 20"},
+                                                        {"host_named_dup.txt", "2 / 0 / 20"},
+                                                        {"bad_checksum.txt", "2 / 1 / 20"}}) {
+    check_plain(read_bytes(written(name)), expected);
+  }
+  check_plain(read_bytes(written("indented.json")), "3 / 0 / 20", {.unit = TimeUnit::ns});
+  check_doubted(read_bytes(written("below_one.csv")), "3 / 0 / 1", "2 of 3 replies");
+  check_doubted(read_bytes(written("total_row.csv")), "3 / 0 / 20", "1 with a total");
+  check_doubted(read_bytes(written("glued_replies.txt")), "4 / 0 / 25", "gives a mean of 20 ms");
+  check_doubted(read_bytes(written("wireshark.csv")), "4 / 0 / 5510", "only rises",
+                {.column = "Time", .unit = TimeUnit::s});
+}
+
+TEST_CASE("a loss counts however it is written") {
+  for (const std::string log : {
+           "host,rtt_ms\ngw,Request timed out.\ngw,30\ngw,10\n",
+           "rtt_ms\nno reply\n30\n10\n",
+           "rtt_ms\n30\n-999\n10\n",
+           "rtt_ms\n30\n>1000\n10\n",
+           "rtt_ms,success\n30,True\n1000,False\n10,True\n",
+           "rtt_ms,lost\n0,1\n30,0\n10,0\n",
+           "rtt_ms,error\n30,\n5,no route\n10,\n",
+           "rtt_ms;Status\n30;Erfolg\n0;Kaputt\n10;Erfolg\n",
+           "#TYPE "
+           "Win32_PingStatus\nAddress,BufferSize,ResponseTime,StatusCode,Timeout\ngw,32,0,11010,4000\ngw,32,30,0,"
+           "4000\ngw,32,10,0,4000\n",
+           "seq,rtt_ms\n65534,30\n0,10\n",
+           "seq,rtt_ms\n9,30\n7,10\n",
+           "| seq | rtt (ms) |\n|---|---|\n| 1 | 30 |\n| 2 | NA |\n| 3 | 10 |\n",
+           "ts=1 seq=1 rtt_ms=30\nts=2 seq=2 error=\"i/o timeout\"\nts=3 seq=3 rtt_ms=10\n",
+           "2024-03-01 10:00:00 latency: 30 ms\n2024-03-01 10:00:01 timeout\n2024-03-01 10:00:02 latency: 10 ms\n",
+           "{\"rtt_ms\": 30}\n{\"rtt_ms\": NaN}\n{\"rtt_ms\": 10}\n",
+           "{\"t\": 1, \"rtt_ms\": 30}\n{\"t\": 2}\n{\"t\": 3, \"rtt_ms\": 10}\n",
+           R"({"unit": "ms", "seq": [1, 2, 3], "rtt": [30, null, 10]})",
+           R"({"rtt_ms": {"0": 30, "1": null, "2": 10}})",
+           R"([{"Ping": 1, "Latency": 30, "Status": 0, "BufferSize": 32, "Reply": {"RoundtripTime": 30}},
+               {"Ping": 2, "Latency": 0, "Status": 11010, "BufferSize": 32, "Reply": {"RoundtripTime": 0}},
+               {"Ping": 3, "Latency": 10, "Status": 0, "BufferSize": 32, "Reply": {"RoundtripTime": 10}}])",
+           R"({"resp": {"host": "gw", "seq": 0, "size": 64, "rtt": 30}}
+{"timeout": {"host": "gw", "seq": 1}}
+{"resp": {"host": "gw", "seq": 2, "size": 64, "rtt": 10}}
+{"summary": {"host": "gw", "xmt": 3, "rcv": 2, "loss": 33, "rttMin": 10, "rttAvg": 20, "rttMax": 30}}
+)",
+           "ARPING 192.0.2.7\n60 bytes from 02:00:00:00:00:07 (192.0.2.7): index=0 time=30.000 msec\nTimeout\n"
+           "60 bytes from 02:00:00:00:00:07 (192.0.2.7): index=1 time=10000.000 usec\n\n"
+           "3 packets transmitted, 2 packets received,  33% unanswered (0 extra)\n",
+           "ARPING 192.0.2.7 from 192.0.2.1 eth0\nUnicast reply from 192.0.2.7 [02:00:00:00:00:07]  30.000ms\n"
+           "Unicast reply from 192.0.2.7 [02:00:00:00:00:07]  10.000ms\nSent 3 probes (1 broadcast(s))\nReceived 2 "
+           "response(s)\n",
+           "Connected to 192.0.2.7: time=30.00ms protocol=TCP port=80\nConnection timed out\n"
+           "Connected to 192.0.2.7: time=10.00ms protocol=TCP port=80\n",
+           "seq 0: tcp response from gw (192.0.2.7) [open]  30.0 ms\nseq 1: no response (timeout)\n"
+           "seq 2: tcp response from gw (192.0.2.7) [open]  10.0 ms\n",
+           "64 Bytes von timeout.example (192.0.2.7): icmp_seq=1 ttl=9 Zeit=30 ms\n64 Bytes von timeout.example "
+           "(192.0.2.7): icmp_seq=2 ttl=9 "
+           "Zeit=90 ms (FALSCHE PRÜFSUMME!)\n64 Bytes von timeout.example (192.0.2.7): icmp_seq=3 ttl=9 Zeit=10 ms\n",
+       }) {
+    check_plain(log, "2 / 1 / 20");
+  }
+}
+
+TEST_CASE("long gaps in ping's numbers are losses, also across their wrap") {
+  const auto replies = [](int first, int last) {
+    std::string text;
+    for (int probe = first; probe <= last; ++probe)
+      text += fmt::format("64 bytes from ::1: icmp_seq={} ttl=9 time=5 ms\n", probe % 65'536);
+    return text;
+  };
+  CHECK(fit_text(replies(1, 100) + replies(40'001, 40'100)).lost == 39'900);
+  const std::string wrapping = replies(1, 65'000) + replies(67'001, 70'000);
+  CHECK(fit_text(wrapping).lost == 2000);
+  const Fit fit = fit_text("PING ::1(::1) 56 data bytes\n" + wrapping +
+                           "70000 packets transmitted, 68000 received, 2.9% packet loss\n");
+  CHECK(reading(fit) == "68000 / 2000 / 5");
+  CHECK(fit.source == "round trips from ping");
+}
+
+TEST_CASE("totals are no samples") {
+  for (const std::string log : {
+           "host,rtt_ms\ngw,30\ngw,10\ngw,20\nAverage,20\nMax:,30\n",
+           "n;rtt_ms\n1;30\n2;10\n3;20\nYhteensä;60\n",
+           "n,rtt_ms\n1,30\n2,10\n3,20\n,60\n",
+           "rtt_ms,note\n30,\n10,\n20,\n60,Grand Total\n",
+       }) {
+    check_doubted(log, "3 / 0 / 20", "with a total");
+  }
+  check_doubted("rtt_ms\n30\n10\n20\n60\n", "4 / 0 / 30", "ends with the sum");
+  check_plain("host,rtt_ms\nmax,30\nmax,10\nmax,20\n", "3 / 0 / 20");
+}
+
+TEST_CASE("what cannot be right is not passed in silence") {
+  check_doubted("value_ms\n64\n64\n64\n", "3 / 0 / 64", "is constant");
+  check_doubted("rtt_ms\n30000\n10000\n", "2 / 0 / 20000", "check its unit");
+  check_doubted("rtt_ms\n30\n0\n30\n20\n", "4 / 0 / 20", "if 0 stands for a lost probe");
+  check_doubted("rtt_ms\n10\n1000\n1000\n30\n", "4 / 0 / 510", "far above the rest");
+  check_doubted("avg_rtt_ms\n30\n10\n", "2 / 0 / 20", "summary of several probes");
+  check_doubted("seq,rtt_ms\n10,30\n20,10\n30,25\n40,15\n", "4 / 0 / 20", "does not count the probes");
+  check_doubted("{\"rtt_ms\": 30}\n{\"rtt_ms\": 10}\n{\"rtt_m\n{\"rtt_ms\": 20}\n", "3 / 0 / 20",
+                "1 not understood (row 3)");
+  check_doubted("from ::1: icmp_seq=1 time=30 ms\ngarbled 17\nfrom ::1: icmp_seq=2 time=10 ms\n", "2 / 0 / 20",
+                "1 not understood (row 2)");
+  check_doubted("from ::1: icmp_seq=1 time=20 ms\n9 packets transmitted, 9 received, 0% packet loss\n", "1 / 0 / 20",
+                "counts 9 replies, but 1");
+}
+
+TEST_CASE("several hosts are named, and one can be picked") {
+  const std::string two = read_bytes(written("two_hosts.txt"));
+  check_doubted(two, "4 / 0 / 105", "'192.0.2.7', '198.51.100.9'; pick one with --host");
+  CHECK(reading(fit_text(two, {.host = "198.51.100.9"})) == "2 / 0 / 200");
+  CHECK_CONTAINS(fit_error(two, {.host = "gw"}), "--host: 'gw' is not in the log, which has '192.0.2.7'");
+  CHECK_CONTAINS(fit_error("rtt_ms\n5\n", {.host = "gw"}), "names no host");
+  check_plain(read_bytes(captured("fping_two.txt")), "5 / 1 / 21.62", {.host = "192.0.2.2"});
+
+  const std::string table = "seq,target,rtt_ms\n1,a,30\n1,b,90\n2,b,70\n3,a,10\n3,b,80\n";
+  check_doubted(table, "5 / 1 / 56", "2 hosts");
+  check_plain(table, "2 / 1 / 20", {.host = "a"});
+  check_plain("seq,target,rtt_ms\n1,a,30\n2,b,90\n3,a,10\n4,b,70\n", "2 / 0 / 20", {.host = "a"});
+
+  const std::string atlas =
+      R"([{"dst_addr": "192.0.2.7", "result": [{"rtt": 30}, {"x": "*"}, {"rtt": 10}], "sent": 3, "rcvd": 2, "avg": 20, "prb_id": 11},
+                                {"dst_addr": "192.0.2.7", "result": [{"rtt": 90}, {"rtt": 95, "dup": 1}], "sent": 1, "rcvd": 1, "avg": 90, "prb_id": 12}])";
+  check_doubted(atlas, "3 / 1 / 43.333", "'192.0.2.7 from 11', '192.0.2.7 from 12'");
+  check_plain(atlas, "2 / 1 / 20", {.host = "11"});
+}
+
+TEST_CASE("what is not read is refused as what it is") {
+  for (const char* name : {"flood.txt", "fping_cq.txt", "irtt_q.txt"})
+    CHECK_CONTAINS(fit_error(read_bytes(captured(name))), "only a summary");
+  CHECK_CONTAINS(fit_error(read_bytes(written("ping_quiet.txt"))), "only a summary, of 300 replies");
+  CHECK_CONTAINS(fit_error(read_bytes(written("wireshark.csv"))), "list of packets from Wireshark");
+  CHECK_CONTAINS(fit_error(read_bytes(captured("nping.txt"))), "output of nping");
+  CHECK_CONTAINS(fit_error(read_bytes(captured("tracepath.txt"))), "trace of a route");
+  CHECK_CONTAINS(fit_error("[{\"rtt_ms\": 5},\n{\"rtt_ms\""), "row 2: this JSON is cut off");
+  CHECK_CONTAINS(fit_error("[{\"rtt_ms\": 5},\n{'rtt_ms': 6}]"), "row 2: this is not valid JSON");
+  CHECK_CONTAINS(fit_error(std::string(100, '[')), "nested deeper than the limit of 32");
+  CHECK_CONTAINS(fit_error("{\"rtt_ms\": 5, \"a\": \"" + std::string(2 << 20, 'x')), "longer than the limit");
+
+  const std::string packed = read_bytes(captured("irtt.json.gz"));
+  CHECK_CONTAINS(fit_error(packed.substr(0, packed.size() - 20)), "gzip file is cut off");
+  CHECK_CONTAINS(fit_error(packed.substr(0, packed.size() - 8) + "damaged!"), "gzip file is damaged");
+  CHECK(fit_text(packed + packed).samples == 54);
+}
+
+TEST_CASE("a long list in one line of JSON is read to its end") {
+  std::string log = R"({"dst_addr": "gw", "result": [)";
+  for (int i = 0; i < 60'000; ++i) log += i % 2 == 0 ? R"({"rtt": 30, "ttl": 60}, )" : R"({"rtt": 10, "ttl": 60}, )";
+  CHECK(reading(fit_text(log + R"({"x": "*"}], "sent": 60001, "rcvd": 60000})")) == "60000 / 1 / 20");
+}
+
+TEST_CASE("a table's clock may run backwards, pass midnight, or have dates in any form") {
+  for (const std::string log :
+       {"time,rtt_ms\n23:59:56,1\n23:59:58,2\n00:00:00,4\n00:00:02,3\n",
+        "time,rtt_ms\n3/4/2025 12:59:56 PM,1\n3/4/2025 12:59:58 PM,2\n3/4/2025 1:00:00 PM,4\n3/4/2025 1:00:02 PM,3\n",
+        "time_s,rtt_ms\n6,3\n4,4\n2,2\n0,1\n"}) {
+    const ProbeLog probes = read_probe_log(Scratch().write("log", log));
+    CHECK(probes.interval_ms == near(2000, 1e-3));
+    CHECK(probes.probes.front().round_trip_ms() == 1);
+  }
+}
+
+TEST_CASE("measure reads times of day, JSON, and times since 1970 in two units") {
+  CHECK(measure_log(written("measure_time_of_day.csv")).average_aoi == near(0.52));
+  const Measurement mixed = measure_log(written("measure_mixed_units.csv"));
+  CHECK(mixed.average_aoi == near(520));
+  CHECK_CONTAINS(join(mixed.warnings), "'sent' is in seconds since 1970 and 'received' in ms");
+  const auto measure = [](std::string_view log) { return measure_log(Scratch().write("log", log)); };
+  CHECK(measure("sent,received\n23:59:59.9,00:00:00.1\n00:00:00.9,00:00:01.1\n").average_aoi == near(0.7));
+  CHECK(measure("{\"sent\": 0, \"received\": 1}\n{\"sent\": 2, \"received\": 3}\n").average_aoi == 2);
+  CHECK_CONTAINS(join(measure("sent_ms,received_ms\n1700000000,1700000001\n1700000002,1700000003\n").warnings),
+                 "they are in seconds");
+  CHECK_CONTAINS(error_of([&] { measure("n,sent,received\n1,3/4/2025 10:00:00,3/4/2025 10:00:01\n"); }),
+                 "in several ways");
+}
+
+}  // namespace
+}  // namespace aoi::test
