@@ -8,6 +8,8 @@
 #include <thread>
 #include <vector>
 
+#include "base/progress.hpp"
+
 #ifdef __linux__
 #include <sched.h>
 #endif
@@ -28,7 +30,8 @@ void parallel_for(std::size_t count, int threads, const std::function<void(std::
   std::mutex failure_mutex;
   std::exception_ptr failure;
   std::size_t failed_at = count;
-  const auto take_work = [&] {
+  const auto take_work = [&, watcher = Watching::current()] {
+    const Watching watching(watcher);
     for (std::size_t index = next++; index < count; index = next++) {
       try {
         work(index);

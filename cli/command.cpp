@@ -133,6 +133,7 @@ Exit dispatch(std::string_view program, const std::vector<Command>& commands, Wo
     print(command_help(program, command));
   } else {
     end_cleanly_on_signals();
+    const Progress progress;
     return command.run(parse(program, command, {words.begin() + 1, words.end()}));
   }
   return Exit::done;

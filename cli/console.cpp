@@ -9,8 +9,8 @@
 #include <algorithm>
 #include <atomic>
 #include <cerrno>
-#include <cmath>
 #include <cstdio>
+#include <mutex>
 #include <system_error>
 
 #include "base/error.hpp"
@@ -24,6 +24,7 @@ using namespace std::chrono_literals;
 constexpr std::size_t line_width = 100;
 
 std::atomic<bool> progress_on_show = false;
+std::mutex screen;  // keeps the progress line out of other text
 
 spdlog::logger& messages() {
   static spdlog::logger logger = [] {
@@ -39,9 +40,9 @@ std::size_t width_of(std::string_view text) {
   return std::ranges::count_if(text, [](char byte) { return (byte & 0xC0) != 0x80; });
 }
 
-std::string rough_time(double seconds) {
-  if (seconds < 100) return fmt::format("{:.0f} s", std::ceil(seconds));
-  return seconds < 6000 ? fmt::format("{:.0f} min", seconds / 60) : fmt::format("{:.1f} h", seconds / 3600);
+void tell(spdlog::level::level_enum level, std::string_view prefix, std::string_view message) {
+  const std::lock_guard turn(screen);
+  messages().log(level, "{}{}", prefix, message);
 }
 
 }  // namespace
@@ -53,14 +54,15 @@ void reserve_standard_streams() {
 }
 
 void print(std::string_view text) {
+  const std::lock_guard turn(screen);
   erase_progress();
   if (std::fwrite(text.data(), 1, text.size(), stdout) == text.size() && std::fflush(stdout) == 0) return;
   throw InputError("cannot write to standard output: " + std::generic_category().message(errno));
 }
 
-void note(std::string_view message) { messages().info("{}", message); }
-void warn(std::string_view message) { messages().warn("warning: {}", message); }
-void report_error(std::string_view message) { messages().error("error: {}", message); }
+void note(std::string_view message) { tell(spdlog::level::info, "", message); }
+void warn(std::string_view message) { tell(spdlog::level::warn, "warning: ", message); }
+void report_error(std::string_view message) { tell(spdlog::level::err, "error: ", message); }
 
 void warn_all(const std::vector<std::string>& messages) {
   for (const std::string& message : messages) warn(message);
@@ -106,24 +108,30 @@ void erase_progress() {
   if (progress_on_show.exchange(false)) std::fputs("\r\033[K", stderr);
 }
 
-Progress::Progress(std::string label)
-    : label_(std::move(label)),
-      started_(std::chrono::steady_clock::now()),
-      next_draw_(isatty(STDERR_FILENO) ? started_ + 1s : std::chrono::steady_clock::time_point::max()) {}
+Progress::Progress() {
+  if (!isatty(STDERR_FILENO)) return;
+  try {
+    drawer_ = std::thread(&Progress::keep_drawing, this, finished_.get_future());
+  } catch (const std::system_error&) {
+    return;  // the job matters more than its line
+  }
+}
 
-Progress::~Progress() { erase_progress(); }
+Progress::~Progress() {
+  if (!drawer_.joinable()) return;
+  finished_.set_value();
+  drawer_.join();
+  erase_progress();
+}
 
-void Progress::update(double share_done) {
-  const auto now = std::chrono::steady_clock::now();
-  if (share_done < share_done_) started_ = last_update_;  // a new stage has begun
-  share_done_ = share_done;
-  last_update_ = now;
-  if (now < next_draw_ || share_done <= 0) return;
-  next_draw_ = now + 200ms;
-  const double left = std::chrono::duration<double>(now - started_).count() * (1 - share_done) / share_done;
-  progress_on_show = true;
-  std::fputs(fmt::format("\r\033[K{}: {:.0f}%, about {} left", label_, 100 * share_done, rough_time(left)).c_str(),
-             stderr);
+void Progress::keep_drawing(const std::future<void>& finished) {
+  for (auto pause = 1000ms; finished.wait_for(pause) == std::future_status::timeout; pause = 200ms) {
+    const std::string status = watcher_.status();
+    const std::unique_lock turn(screen, std::try_to_lock);
+    if (!turn || status.empty()) continue;
+    progress_on_show = true;
+    std::fputs(("\r\033[K" + status).c_str(), stderr);
+  }
 }
 
 }  // namespace aoi::cli

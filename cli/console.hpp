@@ -1,9 +1,12 @@
 #pragma once
 
-#include <chrono>
+#include <future>
 #include <string>
 #include <string_view>
+#include <thread>
 #include <vector>
+
+#include "base/progress.hpp"
 
 namespace aoi::cli {
 
@@ -25,23 +28,22 @@ std::string columns(const std::vector<std::vector<std::string>>& rows, std::stri
 // The text broken into lines that fit a terminal, each ending in a newline; later lines start with `indent` spaces.
 std::string paragraph(std::string_view text, std::size_t indent = 0);
 
-// A line on standard error with the share done and the time left. It shows only on a terminal, once the job has
-// proved to be long, and is gone afterwards.
+// While this lasts, a line on standard error says how far this thread's job has got. It shows only on a terminal, once
+// the job has proved to be long, and is gone afterwards.
 class Progress {
  public:
-  explicit Progress(std::string label);
+  Progress();
   Progress(const Progress&) = delete;
   Progress& operator=(const Progress&) = delete;
   ~Progress();
 
-  void update(double share_done);  // from one thread at a time
-
  private:
-  std::string label_;
-  std::chrono::steady_clock::time_point started_;
-  std::chrono::steady_clock::time_point next_draw_;
-  std::chrono::steady_clock::time_point last_update_;
-  double share_done_ = 0;
+  void keep_drawing(const std::future<void>& finished);
+
+  Watcher watcher_;
+  Watching watching_{&watcher_};
+  std::promise<void> finished_;
+  std::thread drawer_;
 };
 
 void erase_progress();

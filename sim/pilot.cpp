@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "base/limits.hpp"
+#include "base/progress.hpp"
 #include "sim/packet/network.hpp"
 
 namespace aoi {
@@ -42,6 +43,7 @@ class PilotRun {
   // Runs until this many updates have landed in all, or as far as it may, and gives the time.
   double run_to(std::int64_t delivered) {
     for (; !is_spent() && deliveries() < delivered; ++steps_) {
+      checkpoint_at_turn(steps_, "making a pilot run");
       last_step_ = network_.now();
       network_.step(most_slots);
       reverse_.note(network_.reverse(), network_.now());

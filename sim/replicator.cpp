@@ -9,6 +9,7 @@
 
 #include "base/error.hpp"
 #include "base/parallel.hpp"
+#include "base/progress.hpp"
 #include "base/setting_error.hpp"
 #include "base/words.hpp"
 #include "sim/packet/engine.hpp"
@@ -88,6 +89,7 @@ RunResult Replicator::run(const RunLayout& layout) const {
   std::mutex mutex;
   double finished = 0;
   parallel_for(count, options_.threads, [&](std::size_t index) {
+    checkpoint("simulating");
     const auto number = static_cast<std::int64_t>(index);
     const Address address{options_.seed, static_cast<std::uint32_t>(layout.stage * most_replications + number)};
     // Replications start at scattered phases, or a periodic system would give them all the same error.

@@ -5,6 +5,7 @@
 #include <map>
 
 #include "base/error.hpp"
+#include "base/progress.hpp"
 
 namespace aoi {
 namespace {
@@ -20,6 +21,7 @@ ExplicitModel written_out(const System& system, Chain chain) {
   const bool is_mdp = chain.send.empty();
   ExplicitModel model{.actions = is_mdp ? 2 : 1};
   for (std::uint32_t state = 0; state < chain.graph.size(); ++state) {
+    checkpoint_at_turn(state, "listing transitions");
     for (std::uint32_t action = 0; action < (is_mdp ? 2 : 1); ++action) {
       std::map<std::uint32_t, double> successors;
       for (const Edge& edge : chain.graph.from(state)) {

@@ -9,6 +9,7 @@
 
 #include "base/error.hpp"
 #include "base/limits.hpp"
+#include "base/progress.hpp"
 #include "solver/exact/evaluation.hpp"
 #include "solver/tolerances.hpp"
 
@@ -152,6 +153,7 @@ class Search {
     if (const auto known = scores_.find(point); known != scores_.end()) return known->second;
     cut_short_ = effort_ > most_effort_;
     if (cut_short_) return {{.request_rate = INFINITY}};
+    checkpoint("tuning");
     Score result{assess_(policy_at(point), least_objective_ * (1 + tolerance::optimum))};
     result.overspends = !system_.objective.allows(result.request_rate);
     if (!result.overspends && !result.slow) least_objective_ = std::min(least_objective_, result.merit.objective);

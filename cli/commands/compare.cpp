@@ -1,5 +1,6 @@
 #include "experiments/compare.hpp"
 
+#include "base/progress.hpp"
 #include "cli/commands/commands.hpp"
 #include "cli/comparison_text.hpp"
 #include "cli/console.hpp"
@@ -15,9 +16,8 @@ Exit run_compare(const Invocation& call) {
   const bool has_report = call.settings.has("report");
   if (has_report) call.settings.read("report", report::require_page_path);
   const Job job = read_job(call.settings);
-  Progress progress("simulating");
   CompareOptions options = job.options;
-  options.simulate.progress = [&](double share) { progress.update(share); };
+  options.simulate.progress = report_job_share;
   const Comparison comparison = compare(job.system, options);
   const std::vector<std::string> warnings = tell_warnings(job, comparison.warnings);
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "base/limits.hpp"
+#include "base/progress.hpp"
 #include "base/words.hpp"
 #include "cli/console.hpp"
 #include "cli/json_output.hpp"
@@ -69,8 +70,7 @@ Exit run_experiments(const Invocation& call, const Scheduler& scheduler) {
   });
   const fs::path out = settings.text("out");
 
-  Progress progress("running");
-  sweep::Runner run(plan, store, shard, [&](double share) { progress.update(share); });
+  sweep::Runner run(plan, store, shard, report_job_share);
   scheduler(run, threads > 0 ? threads : plan.threads());
 
   const sweep::Findings found = run.findings();

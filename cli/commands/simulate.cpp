@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "base/progress.hpp"
 #include "base/words.hpp"
 #include "cli/commands/commands.hpp"
 #include "cli/console.hpp"
@@ -78,8 +79,7 @@ Exit run_simulate(const Invocation& call) {
   }
 
   MadePolicy made = policy_to_run(job);
-  Progress progress("simulating");
-  options.progress = [&](double share) { progress.update(share); };
+  options.progress = report_job_share;
   const Estimate estimate = simulate(job.system, made.policy, options);
   const std::optional<Metrics> predicted = options.replay ? predict(job, made) : std::nullopt;
   made.warnings.insert(made.warnings.end(), estimate.warnings.begin(), estimate.warnings.end());

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "base/error.hpp"
+#include "base/progress.hpp"
 
 namespace aoi {
 namespace {
@@ -67,6 +68,7 @@ std::string TextReader::rest(std::size_t max_bytes) {
 void TextReader::fail(std::string_view problem) const { throw InputError(fmt::format("{}: {}", name_, problem)); }
 
 bool TextReader::read_more() {
+  checkpoint("reading");
   if (!bytes_) return false;
   const std::string bytes = bytes_->next_piece();
   if (bytes.empty()) bytes_.reset();

@@ -8,6 +8,7 @@
 #include <sstream>
 
 #include "base/parallel.hpp"
+#include "base/progress.hpp"
 #include "io/atomic_file.hpp"
 #include "io/folder.hpp"
 #include "report/figure/gnuplot.hpp"
@@ -69,6 +70,7 @@ std::vector<std::string> draw(const std::vector<FigureGroup*>& groups, const fs:
   std::mutex notes_mutex;
   std::set<std::string> notes;
   parallel_for(figures.size(), 0, [&](std::size_t index) {
+    checkpoint("drawing figures");
     Figure& figure = *figures[index];
     const auto render = [&](Format format, const fs::path& path) {
       try {

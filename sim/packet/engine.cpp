@@ -1,6 +1,7 @@
 #include "sim/packet/engine.hpp"
 
 #include "base/limits.hpp"
+#include "base/progress.hpp"
 #include "sim/packet/network.hpp"
 #include "sim/trace.hpp"
 
@@ -58,6 +59,7 @@ void trace(const System& system, const Policy& policy, const SimulateOptions& op
   const auto recording = recording_of(options.replay.get(), address);
   Network network(system, policy, address, recording.get());
   for (Time slot = 0; slot < slots; ++slot) {
+    checkpoint_at_turn(slot, "tracing");
     const FullState state = network.state();
     const PacketCounts requests = network.reverse().counts();
     const PacketCounts updates = network.forward().counts();

@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "base/progress.hpp"
 #include "policies/table.hpp"
 #include "policies/threshold.hpp"
 
@@ -52,7 +53,10 @@ void Network::step_in_silence(Time end) {
 
 void Network::run_until(Time end) {
   if (by_thresholds_) follow_thresholds(end);
-  while (now_ < end && !stalled_) advance(end);
+  for (std::uint64_t turn = 0; now_ < end && !stalled_; ++turn) {
+    checkpoint_at_turn(turn, "simulating");
+    advance(end);
+  }
   now_ = std::max(now_, end);
 }
 
@@ -90,7 +94,8 @@ void Network::follow_thresholds(Time end) {
     const std::optional<int> threshold = threshold_for(*policy_.thresholds(), 0, updates);
     from_age[updates] = threshold && *threshold <= oldest_ ? *threshold : too_old;
   }
-  while (now_ < end) {
+  for (std::uint64_t turn = 0; now_ < end; ++turn) {
+    checkpoint_at_turn(turn, "simulating");
     if (reverse_->packets() == 0) {
       const int updates = forward_->packets();
       if (from_age[0] == too_old && updates == 0) return;

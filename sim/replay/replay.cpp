@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/progress.hpp"
 #include "sim/packet/network.hpp"
 #include "sim/replay/excerpts.hpp"
 #include "sim/statistics.hpp"
@@ -95,6 +96,7 @@ class Replayer {
   Time slots(double ms) const { return std::llround(ms / options_.slot_ms); }
 
   void run(const Excerpt& excerpt) {
+    checkpoint("replaying the log");
     const Timer& timer = policy_.memory().timer;
     // The lead is long enough to forget the start, and ends at a random phase of the policy.
     const Time turn = timer.start + timer.period;

@@ -2,6 +2,7 @@
 #include <numeric>
 #include <type_traits>
 
+#include "base/progress.hpp"
 #include "sim/vector/bundle.hpp"
 
 // Elsewhere than on x86, the one vector target is that of the build.
@@ -242,6 +243,7 @@ std::int64_t run_while_fitting(const BundleSetup& setup, Bundle& bundle, std::in
   Block<Lane> block(setup.cuts);
   convert(bundle.state, block.state);
   for (std::int64_t blocks = 0; blocks < most_blocks && slots > 0; ++blocks) {
+    checkpoint("simulating");
     const std::uint64_t room = room_needed(setup, block.state);
     if (room > hwy::LimitsMax<Lane>()) break;
     block.slots = std::min<std::size_t>(slots, block_slots);

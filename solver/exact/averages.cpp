@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "base/error.hpp"
+#include "base/progress.hpp"
 #include "solver/tolerances.hpp"
 
 namespace aoi {
@@ -53,6 +54,7 @@ Metrics averages(const System& system, const SteadyState& steady, std::optional<
   AgeSums sums{penalty, deadline};
   AgeStream stream = steady.ages();
   while (stream.age() < plain && !sums.outweigh(stream.alive(), stream.age())) {
+    checkpoint("summing over the ages");
     const std::int64_t age = stream.age();
     sums.add(age, stream.next());
     work += static_cast<double>(stream.last_work());
@@ -80,6 +82,7 @@ std::optional<AoiDistribution> distribution(const System& system, const SteadySt
   std::vector<double> shares;
   AgeStream stream = steady.ages();
   while (stream.age() < cap && !sums.outweigh(stream.alive(), stream.age())) {
+    checkpoint("finding the AoI distribution");
     const std::int64_t age = stream.age();
     sums.add(age, {.on_show = shares.emplace_back(stream.next().on_show)});
     work += static_cast<double>(stream.last_work());

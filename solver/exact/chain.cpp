@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "base/error.hpp"
+#include "base/progress.hpp"
 #include "base/words.hpp"
 #include "solver/markov/numbering.hpp"
 
@@ -56,6 +57,7 @@ Chain build_chain(const System& system, const Memory& memory, AgeLimits ages, co
   nodes.number({.state = dynamics.start(), .timer = memory.timer.restarts_on_answer ? memory.timer.start : 0});
   const std::size_t ages_alone = std::min(ages.newest, system.cap.value_or(INT32_MAX));
   for (std::size_t i = 0; i < nodes.size(); ++i) {
+    checkpoint_at_turn(i, "building the chain");
     if (std::max(nodes.size(), ages_alone) > max_chain_states) {
       throw LimitError(fmt::format("the {} has more than {} states, the limit for exact values",
                                    policy ? "chain of policy " + in_quotes(policy->name()) : "system",

@@ -4,6 +4,7 @@
 #include <map>
 #include <numeric>
 
+#include "base/progress.hpp"
 #include "solver/markov/numbering.hpp"
 
 namespace aoi {
@@ -32,6 +33,7 @@ Leg walk(const Stage& stage, const Graph& choices, RuleByAge& rule, Cohort& coho
   Nodes choices_taken;  // 2 * node + action, as `taken` is
   cohort.add(stage.node, 1);
   for (std::int64_t age = stage.age; !cohort.occupied().empty() && (age < rule.horizon() || age == stage.age); ++age) {
+    checkpoint("following a cycle");
     cohort.step([&](std::uint32_t node, double mass) {
       mass = std::max(mass, least_mass);
       const double send = rule.send(node, age);

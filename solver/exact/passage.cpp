@@ -1,5 +1,6 @@
 #include "solver/exact/passage.hpp"
 
+#include "base/progress.hpp"
 #include "solver/markov/flows.hpp"
 
 namespace aoi {
@@ -45,6 +46,7 @@ Passage first_passage(const Chain& chain, const std::vector<double>& births, con
   passage.graph.reserve(first_state.back(), edges);
   passage.places.reserve(first_state.back());
   for (std::uint32_t node = 0; node < chain.graph.size(); ++node) {
+    checkpoint_at_turn(node, "building the chain");
     for (int place = 0; counts(node) && place <= updates(node); ++place) {
       for (Edge edge : chain.graph.from(node)) {
         const int next = counts(edge.to) ? place_after(place, edge, updates(edge.to)) : gone;

@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "base/error.hpp"
+#include "base/progress.hpp"
 #include "solver/exact/age_sums.hpp"
 #include "solver/markov/graph.hpp"
 
@@ -123,6 +124,7 @@ Metrics evaluate_side_by_side(const System& system, const Policy& policy, const 
     }
     double reached = 1;
     for (std::int64_t age = 0; reached > underflow && !sums.outweigh(reached, age); ++age) {
+      checkpoint("summing over the ages");
       const auto [above, stays] = tail.next();
       add(age, {reached - above, reached - above - stays});
       reached = above;

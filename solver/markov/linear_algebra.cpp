@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "base/error.hpp"
+#include "base/progress.hpp"
 
 namespace aoi {
 namespace {
@@ -29,6 +30,7 @@ bool improve(const LinearMap& apply, const VectorXd& residual, double goal, Inde
   VectorXd target = VectorXd::Unit(most_steps + 1, 0) * residual.norm();
   Index steps = 0;
   while (steps < most_steps && std::abs(target[steps]) > goal) {
+    checkpoint("solving the chain");
     VectorXd next = applied(apply, basis.back());
     VectorXd column = VectorXd::Zero(steps + 2);
     for (int pass = 0; pass < 2; ++pass) {  // once leaves too much behind to reach the last digits

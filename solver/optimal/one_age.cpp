@@ -3,6 +3,7 @@
 #include <numeric>
 #include <utility>
 
+#include "base/progress.hpp"
 #include "solver/markov/linear_algebra.hpp"
 #include "solver/optimal/reduced_model.hpp"
 #include "solver/optimal/stencil.hpp"
@@ -140,6 +141,7 @@ class PolicyIteration {
     Layer now{std::vector<double>(count), std::vector<const double*>(count), std::vector<double>(count * width)};
     Layer older = now;
     for (int age = oldest_age; age >= 0; --age) {
+      checkpoint("improving the policy");
       std::swap(now, older);
       const bool oldest = age == oldest_age;
       const Layer& next = oldest ? now : older;  // the order of the modes makes this sound

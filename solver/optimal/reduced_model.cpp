@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "base/error.hpp"
+#include "base/progress.hpp"
 #include "solver/optimal/future_costs.hpp"
 
 namespace aoi {
@@ -66,6 +67,7 @@ void ReducedModel::work_out_costs() {
   std::vector<double> older(now.size());
 
   for (int age = horizon_; age >= 0; --age) {
+    checkpoint("tabulating costs", 1 - age / (horizon_ + 1.0));
     const double bare = penalty(age + 1);
     if (age + 1 < horizon_) future.step_younger(bare);
     for (std::size_t mode = 0; mode < count; ++mode) {
@@ -96,6 +98,7 @@ void ReducedModel::work_out_arrivals() {
   const std::vector<std::vector<double>> zeros(modes_.count(), std::vector<double>(modes_.count()));
   after_sending_ = zeros;
   for (int elapsed = reverse.phases(); elapsed-- > 0;) {
+    checkpoint("tabulating costs");
     const auto later = std::exchange(after_sending_, zeros);
     const auto& next = reverse.after(elapsed) == elapsed ? after_sending_ : later;
     for (int mode = 0; mode < modes_.count(); ++mode) {

@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "base/progress.hpp"
 #include "solver/law/dynamics.hpp"
 
 namespace aoi {
@@ -152,6 +153,7 @@ Optimum ValueIteration::optimise(double request_cost, double epsilon, double sha
   int best_step = 0;
   bool converged = false;
   for (double best_change = INFINITY; !converged && steps < steps_allowed && steps < best_step + patience;) {
+    checkpoint("iterating values");
     last = iterate();
     ++steps;
     const double change = std::max(last.greatest - last.reference, last.reference - last.least);

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "base/error.hpp"
+#include "base/progress.hpp"
 #include "solver/law/dynamics.hpp"
 #include "solver/markov/numbering.hpp"
 #include "solver/optimal/future_costs.hpp"
@@ -41,6 +42,7 @@ RowGraph find_rows(const System& system, const StencilShape& shape, TooMany too_
   RowGraph rows;
   rows.states.number(State{.aoi = 0});
   for (std::size_t row = 0; row < rows.states.size() && !too_many(rows.states[row]); ++row) {
+    checkpoint("building the MDP");
     const FullState state = rows.states[row];
     const bool may_send =
         (state.requests == 0 || sends_behind) && state.requests + state.updates < shape.max_in_flight.value_or(INT_MAX);
@@ -65,6 +67,7 @@ std::vector<bool> find_reachable(const RowGraph& rows, int cap) {
   std::vector<bool> reached(rows.states.size() * stride);
   reached[1] = true;
   for (std::vector<std::pair<std::uint32_t, int>> open{{0, 1}}; !open.empty();) {
+    checkpoint("building the MDP");
     const auto [row, age] = open.back();
     open.pop_back();
     for (const Target& target : rows.from(row)) {
@@ -136,6 +139,7 @@ Stencil make_stencil(const System& system, const StencilShape& shape) {
   stencil.places = stencil.charges.size();
   stencil.rows.reserve(rows.states.size());
   for (std::uint32_t row = 0; row < rows.states.size(); ++row) {
+    checkpoint("building the MDP");
     const std::size_t first_span = stencil.spans.size();
     for (int age = 0; age <= cap; ++age) {
       if (!reached[row * static_cast<std::size_t>(cap + 1) + age]) continue;
@@ -153,6 +157,7 @@ Stencil make_stencil(const System& system, const StencilShape& shape) {
   }
   stencil.moves.reserve(rows.targets.size() + 2 * stencil.rows.size());
   for (std::size_t row = 0; row < stencil.rows.size(); ++row) {
+    checkpoint("building the MDP");
     for (const bool send : {false, true}) add_moves(rows.from(row), send, cap, stencil.rows[row], stencil);
   }
   return stencil;

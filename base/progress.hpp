@@ -1,0 +1,67 @@
+#pragma once
+
+#include <atomic>
+#include <chrono>
+#include <cstdint>
+#include <string>
+
+namespace aoi {
+
+inline constexpr double unknown_share = -1;
+
+// Leaves a job whose watcher was told to stop it. It is no std::exception, so that no handler of errors keeps it.
+struct Stopped {};
+
+// Follows one job from another thread, and can stop it. The job only leaves notes here, at its checkpoints, so being
+// watched costs it no time and changes none of its digits.
+class Watcher {
+ public:
+  void stop() { stopping_ = true; }
+
+  // "simulating: 40%, about 3 s left"; empty before the first checkpoint. For one thread, to call now and then.
+  std::string status();
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  friend void checkpoint(const char* stage, double share_done);
+  friend void report_job_share(double share_done);
+
+  std::atomic<bool> stopping_ = false;
+  std::atomic<const char*> stage_ = nullptr;
+  std::atomic<double> stage_share_ = unknown_share;
+  std::atomic<double> job_share_ = unknown_share;
+
+  Clock::time_point started_ = Clock::now();
+  Clock::time_point rising_since_;
+  double rising_from_ = unknown_share;
+  double last_share_ = unknown_share;
+};
+
+// While this lasts, the watcher follows this thread and any that parallel_for starts from it. Null is no watcher.
+class Watching {
+ public:
+  explicit Watching(Watcher* watcher);
+  Watching(const Watching&) = delete;
+  Watching& operator=(const Watching&) = delete;
+  ~Watching();
+
+  static Watcher* current();
+
+ private:
+  Watcher* outer_;
+};
+
+// A loop that can run long calls this at least every few milliseconds. It takes a few nanoseconds, and may throw
+// Stopped. `stage` is a literal that says what is being done.
+void checkpoint(const char* stage, double share_done = unknown_share);
+
+// For a loop whose turns take only nanoseconds themselves.
+inline void checkpoint_at_turn(std::uint64_t turn, const char* stage) {
+  if (turn % 4096 == 4095) checkpoint(stage);
+}
+
+// How much of the whole job is done. Once that is known, it is shown in place of any stage's share.
+void report_job_share(double share_done);
+
+}  // namespace aoi
