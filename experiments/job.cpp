@@ -179,8 +179,7 @@ Job read_job(const Settings& settings, std::shared_ptr<const Fit> fit) {
     if (max_rate_per_s) set_max_rate(job, *max_rate_per_s);
   }
   if (job.options.simulate.engine == Engine::vector && !vector_engine_accepts(system)) {
-    throw SettingError("engine",
-                       "the vector engine needs geometric links with the queue latest and no loss; use packet or auto");
+    throw SettingError("engine", fmt::format("the vector engine needs {}; use packet or auto", vector_engine_needs));
   }
   return job;
 }

@@ -24,8 +24,8 @@ constexpr std::int64_t most_replications = 16384;
 constexpr std::int64_t least_slots_counted = 1'000'000;  // by age, which is dear in the vector engine
 
 std::string why_not_in_lanes(const System& system, const Policy& policy, const SimulateOptions& options) {
-  if (!system.is_geometric() || options.replay) return "needs geometric links and no replay";
-  if (!vector_engine_accepts(system)) return "needs links with the queue 'latest' and no loss";
+  if (options.replay) return "does no replay";
+  if (!vector_engine_accepts(system)) return fmt::format("needs {}", vector_engine_needs);
   const auto lacking = what_lanes_lack(policy.memory());
   return fmt::format("cannot run policy {}, which {}", in_quotes(policy.name()),
                      lacking ? fmt::format("looks at {}", *lacking) : "has a shape that lanes cannot follow");
@@ -55,7 +55,7 @@ double Replicator::slot_time(Engine engine) const {
   if (!lanes_) return INFINITY;
   const bool in_bytes = pace_.cycle < 24;
   const double look_up = lanes_->table.empty() ? 0 : in_bytes && !lanes_->pages.empty() ? 0.6 : 2.5;
-  return look_up + (in_bytes ? 0.6 : pace_.cycle < 6000 ? 1.1 : 2.2);
+  return look_up + (has_quick_kernel(system_) ? 1 : 2) * (in_bytes ? 0.6 : pace_.cycle < 6000 ? 1.1 : 2.2);
 }
 
 double Replicator::quick_slots() const {

@@ -69,7 +69,7 @@ Estimate summarise(const System& system, const std::vector<Tally>& tallies, bool
   estimate.slots = static_cast<std::int64_t>(total(tallies, &Tally::slots));
   estimate.replications = static_cast<int>(tallies.size());
   estimate.engine = engine;
-  if (engine == Engine::packet) {
+  if (std::ranges::all_of(tallies, &Tally::counts_packets)) {
     estimate.requests = total_counts(tallies, &Tally::requests);
     estimate.updates = total_counts(tallies, &Tally::updates);
   }

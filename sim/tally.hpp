@@ -57,10 +57,11 @@ struct Tally {
   std::int64_t peak_count = 0;  // slots in which a fresher update landed
   std::int64_t late = 0;
   std::int64_t requests_made = 0;
-  PacketCounts requests{};  // of these the vector engine counts only the updates delivered
+  PacketCounts requests{};
   PacketCounts updates{};
-  bool stalled = false;  // nothing is in flight, and the policy will never send again
-  bool starved = false;  // it has not stalled, but updates are taken never to land
+  bool counts_packets = true;  // the quick kernel counts only the updates delivered
+  bool stalled = false;        // nothing is in flight, and the policy will never send again
+  bool starved = false;        // it has not stalled, but updates are taken never to land
 };
 
 // What both engines are told about one replication.

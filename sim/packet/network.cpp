@@ -26,12 +26,28 @@ std::vector<Advice> advice_by_timer(const Policy& policy) {
   return advice;
 }
 
+// Whether the policy sends just when its timer shows the start value.
+bool keeps_a_beat(const Policy& policy) {
+  const Memory& memory = policy.memory();
+  const Timer& timer = memory.timer;
+  if (policy.sees() == Sees::everything || memory.counts_unanswered || memory.newest_age > 0 || !timer.runs())
+    return false;
+  const auto advice_at = [&](int now) {
+    return policy.sees() == Sees::nothing ? policy.advise(BlindView{now}) : policy.advise(SinkView{.timer = now});
+  };
+  const auto idles = [&](int from, int slots) {
+    return slots == 0 || (advice_at(from).send == 0 && advice_at(from).holds_for >= slots);
+  };
+  return idles(0, timer.start) && advice_at(timer.start).send == 1 && idles(timer.start + 1, timer.period - 1);
+}
+
 }  // namespace
 
 Network::Network(const System& system, const Policy& policy, const Address& address, Recording* recording,
                  Time first_delay)
     : policy_(policy),
       by_thresholds_(policy.sees() == Sees::everything && policy.thresholds()),
+      by_beat_(keeps_a_beat(policy)),
       by_timer_(advice_by_timer(policy)),
       samples_first_(system.same_slot == SameSlot::replace && system.forward_queue.kind() == Queue::Kind::latest),
       oldest_(system.cap.value_or(INT32_MAX)),
@@ -53,6 +69,7 @@ void Network::step_in_silence(Time end) {
 
 void Network::run_until(Time end) {
   if (by_thresholds_) follow_thresholds(end);
+  if (by_beat_) follow_beat(end);
   for (std::uint64_t turn = 0; now_ < end && !stalled_; ++turn) {
     checkpoint_at_turn(turn, "simulating");
     advance(end);
@@ -105,6 +122,30 @@ void Network::follow_thresholds(Time end) {
     }
     now_ = std::min(end, next_finish());
     end_slot();
+  }
+}
+
+// Likewise for a policy that keeps a beat.
+void Network::follow_beat(Time end) {
+  const Timer timer = policy_.memory().timer;
+  const int shown = sink_.timer(now_);
+  Time beat = now_ + timer.start - shown + (shown > timer.start ? timer.period : 0);
+  for (std::uint64_t turn = 0; now_ < end; ++turn) {
+    checkpoint_at_turn(turn, "simulating");
+    const Time until = std::min(end, next_finish());
+    if (beat >= until) {
+      const Time zero = sink_.timer_zero();
+      now_ = until;
+      end_slot();
+      beat = sink_.timer_zero() == zero ? beat : now_ + timer.start;
+    } else if (until - beat > timer.period && reverse_->is_full()) {
+      const std::int64_t count = (until - beat - 1) / timer.period + 1;
+      beat += count * timer.period;
+      reverse_->offer_many(sink_.request(beat - timer.period, count), count, beat - timer.period);
+    } else {
+      reverse_->offer(sink_.request(beat), beat);
+      beat += timer.period;
+    }
   }
 }
 

@@ -45,6 +45,7 @@ class Network {
   Time next_finish() const { return std::min(reverse_->due(), forward_->due()); }
   void advance(Time end);
   void follow_thresholds(Time end);
+  void follow_beat(Time end);
   Advice advice();
   Advice all_seeing_advice();
   bool is_silent_for_good(const Advice& advised);
@@ -54,6 +55,7 @@ class Network {
 
   const Policy& policy_;
   bool by_thresholds_;
+  bool by_beat_;
   std::vector<Advice> by_timer_;  // all the advice of a policy that looks only at a short timer
   bool samples_first_;            // a sample is offered before the update that finishes with it leaves
   Time oldest_;                   // the cap, or an age beyond any policy's memory

@@ -15,6 +15,7 @@ class Sink {
 
   Time freshest() const { return freshest_; }
   Time last_delivery() const { return last_delivery_; }
+  Time timer_zero() const { return timer_zero_; }
   int unanswered() const { return unanswered_; }
 
   int timer(Time now) const {

@@ -23,11 +23,25 @@ struct BundleState {
     aoi,
     serving_age,  // equals newest_age when no update waits
     newest_age,
-    memo,  // the policy's timer, or its count of unanswered requests
+    memo,          // the policy's timer, or its count of unanswered requests
+    request_left,  // slots of service to go, or 0 for a packet that has yet to draw its delay; only with GeneralLinks
+    update_left,
     fields,
   };
 
   alignas(64) std::array<std::array<Lane, bundle_lanes>, fields> lanes{};
+};
+
+// Any links but the paper's geometric ones, which have a quicker kernel.
+struct GeneralLinks {
+  explicit GeneralLinks(const System& system)
+      : odds{LinkOdds(system.reverse, system.reverse_loss), LinkOdds(system.forward, system.forward_loss)},
+        reverse_queue(system.reverse_queue),
+        forward_queue(system.forward_queue) {}
+
+  std::array<LinkOdds, 2> odds;  // reverse, then forward
+  Queue reverse_queue;
+  Queue forward_queue;
 };
 
 // What stays the same throughout a run.
@@ -38,6 +52,7 @@ struct BundleSetup {
   std::optional<int> cap{};
   std::vector<int> deadlines{};
   std::size_t sampling_stride = 1;  // a power of two: the ages of one slot in so many are counted, from a random start
+  std::optional<GeneralLinks> general{};
 };
 
 struct BundleSums {
@@ -45,6 +60,9 @@ struct BundleSums {
   std::uint64_t peaks = 0;
   std::int64_t requests = 0;
   std::int64_t deliveries = 0;
+  std::int64_t requests_served = 0;  // these three only with GeneralLinks
+  std::int64_t samples = 0;
+  std::int64_t updates_served = 0;
   std::vector<std::int64_t> late;    // by deadline
   std::vector<std::int64_t> by_age;  // slots counted at each AoI
   bool met_missing_row = false;

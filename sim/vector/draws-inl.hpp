@@ -50,7 +50,36 @@ class BlockDraws {
     generators.shared = shared;
   }
 
+  // In place of fill(), for GeneralLinks.
+  void fill_general(BundleGenerators& generators, std::size_t slots, bool with_coins, const GeneralLinks& links) {
+    for (std::size_t link = 0; link < 2; ++link) {
+      fill_bytes(generators, slots, links_);
+      Sfc64 shared = generators.shared;
+      for (std::size_t slot = 0; slot < slots; ++slot) draw_fates(links.odds[link], shared, link, slot);
+      generators.shared = shared;
+    }
+    if (with_coins) fill_bytes(generators, slots, coins_);
+    for (std::size_t slot = 0; with_coins && slot < slots; ++slot) coin_dithers_[slot] = to_dither(generators.shared());
+  }
+
+  // The delay of a packet that starts in the slot. On a geometric link every slot is a start, and this is 1 or 2.
+  template <class D>
+  HWY_INLINE hn::Vec<D> delay(D d, std::size_t link, std::size_t slot, std::size_t lane) const {
+    const auto bytes = hn::Load(hn::Rebind<std::uint8_t, D>(), &fates_[link].delays[slot][lane]);
+    if constexpr (sizeof(hn::TFromD<D>) == 1) {
+      return bytes;
+    } else {
+      return hn::PromoteTo(d, bytes);
+    }
+  }
+
   // Each of these gives a flag in the lanes of `d`, from `lane` on.
+  template <class D>
+  HWY_INLINE hn::Vec<D> loses(D d, std::size_t link, std::size_t slot, std::size_t lane) const {
+    const hn::Rebind<std::int8_t, D> bytes;
+    return widened(d, hn::Load(bytes, &fates_[link].lost[slot][lane]));
+  }
+
   template <class D>
   HWY_INLINE hn::Vec<D> reverse_finishes(D d, std::size_t slot, std::size_t lane) const {
     const hn::Rebind<std::int8_t, D> bytes;
@@ -112,6 +141,36 @@ class BlockDraws {
     std::array<std::int8_t, bundle_lanes> arrives_below, lands_from, lands_span;
   };
 
+  struct alignas(64) Fates {
+    std::array<std::array<std::uint8_t, bundle_lanes>, block_slots> delays;
+    std::array<std::array<std::int8_t, bundle_lanes>, block_slots> lost;  // flags
+  };
+
+  HWY_INLINE void draw_fates(const LinkOdds& odds, Sfc64& shared, std::size_t link, std::size_t slot) {
+    const hn::CappedTag<std::uint8_t, bundle_lanes> d;
+    const hn::RebindToSigned<decltype(d)> signed_d;
+    const std::uint64_t word = shared();
+    const auto below = [](int level) { return static_cast<std::int8_t>(level - 128); };
+    const auto lost_below = hn::Set(signed_d, below(odds.lost_below(odds.is_geometric() ? word : shared())));
+    const LinkOdds::Page* page = odds.is_geometric() ? nullptr : &odds.page(word);
+    for (std::size_t lane = 0; lane < bundle_lanes; lane += hn::Lanes(d)) {
+      const auto draws = load(signed_d, links_, slot, lane);
+      const auto in_page = hn::And(hn::BitCast(d, draws), hn::Set(d, 15));
+      std::uint8_t* delays = &fates_[link].delays[slot][lane];
+      hn::Store(flag_if_below(signed_d, draws, lost_below), signed_d, &fates_[link].lost[slot][lane]);
+      if (!page) {
+        const auto finishes = flag_if_below(d, draws, hn::Set(signed_d, below(odds.finishes_below(word))));
+        hn::Store(hn::Add(finishes, hn::Set(d, 2)), d, delays);
+        continue;
+      }
+#if HWY_TARGET == HWY_SCALAR
+      *delays = (*page)[hn::GetLane(in_page)];
+#else
+      hn::Store(hn::TableLookupBytes(hn::LoadDup128(d, page->data()), in_page), d, delays);
+#endif
+    }
+  }
+
   const Levels* levels_for(std::uint64_t dither) const {
     const auto up = [&](std::size_t i) { return level(cuts_[i], dither) - level(cuts_[i], 0); };
     return &levels_[up(0) + 2 * up(1) + 4 * up(2)];
@@ -124,7 +183,11 @@ class BlockDraws {
 
   template <class D, class V>
   HWY_INLINE static hn::Vec<D> flag_if_below(D d, V draws, V levels) {
-    const auto flags = hn::VecFromMask(hn::Rebind<std::int8_t, D>(), hn::Lt(draws, levels));
+    return widened(d, hn::VecFromMask(hn::Rebind<std::int8_t, D>(), hn::Lt(draws, levels)));
+  }
+
+  template <class D, class V>
+  HWY_INLINE static hn::Vec<D> widened(D d, V flags) {
     if constexpr (sizeof(hn::TFromD<D>) == 1) {
       return hn::BitCast(d, flags);
     } else {
@@ -133,7 +196,8 @@ class BlockDraws {
   }
 
   alignas(64) Bytes links_{};
-  alignas(64) Bytes coins_{};  // without coins, every level is 0 or 128, which no draw can change
+  alignas(64) Bytes coins_{};   // without coins, every level is 0 or 128, which no draw can change
+  std::array<Fates, 2> fates_;  // written before they are read, and only for GeneralLinks
   std::array<Levels, 8> levels_{};
   std::array<const Levels*, block_slots> slot_levels_{};
   std::array<const Levels*, 256> by_top_bits_{};  // of a dither; null where its other bits matter

@@ -26,6 +26,28 @@ bool any_lane_stalled(const Field& state, const LanePolicy& policy) {
   return false;
 }
 
+struct InFlight {
+  explicit InFlight(const Field& state) {
+    for (std::size_t lane = 0; lane < bundle_lanes; ++lane) {
+      const auto holds = [&](auto flag) { return state.lanes[flag][lane] != 0 ? 1 : 0; };
+      requests += holds(Field::requesting) + holds(Field::request_waits);
+      updates += holds(Field::updating) + holds(Field::update_waits);
+    }
+  }
+
+  std::int64_t requests = 0;
+  std::int64_t updates = 0;
+};
+
+// What is neither served nor in flight was dropped by the queue.
+PacketCounts counts_of(std::int64_t sent, std::int64_t served, std::int64_t delivered, std::int64_t in_flight) {
+  return {.sent = sent,
+          .replaced = sent - served - in_flight,
+          .delivered = delivered,
+          .in_flight = in_flight,
+          .lost = served - delivered};
+}
+
 }  // namespace
 
 Tally run_bundle(const System& system, const LanePolicy& policy, const Replication& replication,
@@ -36,9 +58,11 @@ Tally run_bundle(const System& system, const LanePolicy& policy, const Replicati
                     .promotes = system.same_slot == SameSlot::promote,
                     .cap = system.cap,
                     .sampling_stride = sampling_stride};
+  if (!has_quick_kernel(system)) setup.general.emplace(system);
   Bundle bundle{.generators = BundleGenerators(replication.address)};
   for (const auto age : {Field::aoi, Field::serving_age, Field::newest_age}) bundle.state.lanes[age].fill(1);
   advance(kernel, setup, bundle, replication.warm_up);
+  const InFlight at_start(bundle.state);
 
   if (replication.deadline) setup.deadlines.push_back(*replication.deadline);
   if (penalty.deadline_slots() && penalty.deadline_slots() != replication.deadline)
@@ -56,17 +80,21 @@ Tally run_bundle(const System& system, const LanePolicy& policy, const Replicati
   const double closing_aoi = aoi_of_leg(closing);
 
   const BundleSums& sums = bundle.sums;
-  Tally tally{.slots = replication.length * static_cast<std::int64_t>(bundle_lanes),
-              .aoi = static_cast<double>(sums.aoi),
-              .opening_aoi = opening_aoi,
-              .closing_aoi = closing_aoi,
-              .penalty = penalty.deadline_slots() ? static_cast<double>(sums.late.back()) : 0,
-              .peaks = static_cast<double>(sums.peaks),
-              .peak_count = sums.deliveries,
-              .late = replication.deadline ? sums.late.front() : 0,
-              .requests_made = sums.requests,
-              .updates = {.delivered = sums.deliveries},
-              .stalled = any_lane_stalled(bundle.state, policy)};
+  const InFlight at_end(bundle.state);
+  Tally tally{
+      .slots = replication.length * static_cast<std::int64_t>(bundle_lanes),
+      .aoi = static_cast<double>(sums.aoi),
+      .opening_aoi = opening_aoi,
+      .closing_aoi = closing_aoi,
+      .penalty = penalty.deadline_slots() ? static_cast<double>(sums.late.back()) : 0,
+      .peaks = static_cast<double>(sums.peaks),
+      .peak_count = sums.deliveries,
+      .late = replication.deadline ? sums.late.front() : 0,
+      .requests_made = sums.requests,
+      .requests = counts_of(at_start.requests + sums.requests, sums.requests_served, sums.samples, at_end.requests),
+      .updates = counts_of(at_start.updates + sums.samples, sums.updates_served, sums.deliveries, at_end.updates),
+      .counts_packets = setup.general.has_value(),
+      .stalled = any_lane_stalled(bundle.state, policy)};
   for (std::int64_t age = 0; age < std::ssize(sums.by_age); ++age) {
     if (sums.by_age[age] == 0) continue;
     histogram.add(age, age, sums.by_age[age]);

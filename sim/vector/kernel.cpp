@@ -15,7 +15,7 @@
 #define HWY_DISABLED_TARGETS (HWY_SSSE3 | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
 #include <hwy/foreach_target.h>
 
-#include "sim/vector/tables-inl.hpp"
+#include "sim/vector/links-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace aoi::HWY_NAMESPACE {
@@ -79,29 +79,76 @@ struct Block {
   std::size_t slots = 0;
 };
 
+// A vector of lanes' part of the bundle's state, in registers.
+template <class D>
+struct LaneState {
+  using Field = BundleState<hn::TFromD<D>>;
+
+  HWY_INLINE LaneState(const Field& state, std::size_t lane)
+      : requesting(hn::Load(D(), &state.lanes[Field::requesting][lane])),
+        request_waits(hn::Load(D(), &state.lanes[Field::request_waits][lane])),
+        updating(hn::Load(D(), &state.lanes[Field::updating][lane])),
+        update_waits(hn::Load(D(), &state.lanes[Field::update_waits][lane])),
+        aoi(hn::Load(D(), &state.lanes[Field::aoi][lane])),
+        serving_age(hn::Load(D(), &state.lanes[Field::serving_age][lane])),
+        newest_age(hn::Load(D(), &state.lanes[Field::newest_age][lane])),
+        memo(hn::Load(D(), &state.lanes[Field::memo][lane])) {}
+
+  HWY_INLINE void store(Field& state, std::size_t lane) const {
+    hn::Store(requesting, D(), &state.lanes[Field::requesting][lane]);
+    hn::Store(request_waits, D(), &state.lanes[Field::request_waits][lane]);
+    hn::Store(updating, D(), &state.lanes[Field::updating][lane]);
+    hn::Store(update_waits, D(), &state.lanes[Field::update_waits][lane]);
+    hn::Store(aoi, D(), &state.lanes[Field::aoi][lane]);
+    hn::Store(serving_age, D(), &state.lanes[Field::serving_age][lane]);
+    hn::Store(newest_age, D(), &state.lanes[Field::newest_age][lane]);
+    hn::Store(memo, D(), &state.lanes[Field::memo][lane]);
+  }
+
+  hn::Vec<D> requesting, request_waits, updating, update_waits, aoi, serving_age, newest_age, memo;
+};
+
+// What a vector of lanes measures in one block.
+template <class D>
+class LaneSums {
+ public:
+  using V = hn::Vec<D>;
+
+  HWY_INLINE LaneSums() : requests_(hn::Zero(D())), deliveries_(hn::Zero(D())) {}
+
+  HWY_INLINE void add(V aoi, V peak, V sent, V lands) {
+    aoi_.add(aoi);
+    peaks_.add(peak);
+    requests_ = hn::Sub(requests_, sent);
+    deliveries_ = hn::Sub(deliveries_, lands);
+  }
+
+  HWY_INLINE void add_to(BundleSums& sums) const {
+    sums.aoi += aoi_.total();
+    sums.peaks += peaks_.total();
+    sums.requests += total_of<D>(requests_);
+    sums.deliveries += total_of<D>(deliveries_);
+  }
+
+ private:
+  Sum<D> aoi_, peaks_;
+  V requests_, deliveries_;
+};
+
 // The steps of a slot, for one vector of lanes through one block. `Plain` rules out a cap and promote.
 template <class D, class Rule, bool Plain>
 HWY_INLINE void run_lanes(const BundleSetup& setup, Block<hn::TFromD<D>>& block, std::size_t lane, BundleSums& sums) {
   using V = hn::Vec<D>;
-  using Field = BundleState<hn::TFromD<D>>;
   const D d;
-  auto& state = block.state.lanes;
-  V requesting = hn::Load(d, &state[Field::requesting][lane]);
-  V request_waits = hn::Load(d, &state[Field::request_waits][lane]);
-  V updating = hn::Load(d, &state[Field::updating][lane]);
-  V update_waits = hn::Load(d, &state[Field::update_waits][lane]);
-  V aoi = hn::Load(d, &state[Field::aoi][lane]);
-  V serving_age = hn::Load(d, &state[Field::serving_age][lane]);
-  V newest_age = hn::Load(d, &state[Field::newest_age][lane]);
-  V memo = hn::Load(d, &state[Field::memo][lane]);
+  LaneState<D> now(block.state, lane);
+  auto& [requesting, request_waits, updating, update_waits, aoi, serving_age, newest_age, memo] = now;
 
   Rule rule(setup.policy);
   const bool promotes = !Plain && setup.promotes;
   const bool capped = !Plain && setup.cap.has_value();
   const V cap = set_at_most(d, setup.cap.value_or(0));
   const V one = hn::Set(d, 1);
-  Sum<D> aoi_sum, peak_sum;
-  V requests = hn::Zero(d), deliveries = hn::Zero(d);
+  LaneSums<D> measured;
 
   for (std::size_t slot = 0, slots = block.slots; slot < slots; ++slot) {
     // 1. The policy may send. The request enters the idle server, else takes the buffer.
@@ -118,7 +165,7 @@ HWY_INLINE void run_lanes(const BundleSetup& setup, Block<hn::TFromD<D>>& block,
     const V arrives = hn::And(requesting, block.draws.reverse_finishes(d, slot, lane));
     const V stays = hn::AndNot(block.draws.forward_finishes(d, slot, lane), updating);
     const V lands = hn::Xor(updating, stays);
-    peak_sum.add(hn::And(lands, aoi));
+    const V peak = hn::And(lands, aoi);
 
     // 3 and 4. Ages grow, and a delivery sets the AoI.
     serving_age = hn::Add(serving_age, one);
@@ -146,26 +193,90 @@ HWY_INLINE void run_lanes(const BundleSetup& setup, Block<hn::TFromD<D>>& block,
     request_waits = hn::AndNot(arrives, request_waits);
 
     memo = rule.remember(memo, sent, lands);
-    aoi_sum.add(aoi);
-    requests = hn::Sub(requests, sent);
-    deliveries = hn::Sub(deliveries, lands);
+    measured.add(aoi, peak, sent, lands);
     hn::Store(aoi, d, &block.aoi[slot][lane]);
   }
 
-  hn::Store(requesting, d, &state[Field::requesting][lane]);
-  hn::Store(request_waits, d, &state[Field::request_waits][lane]);
-  hn::Store(updating, d, &state[Field::updating][lane]);
-  hn::Store(update_waits, d, &state[Field::update_waits][lane]);
-  hn::Store(aoi, d, &state[Field::aoi][lane]);
-  hn::Store(serving_age, d, &state[Field::serving_age][lane]);
-  hn::Store(newest_age, d, &state[Field::newest_age][lane]);
-  hn::Store(memo, d, &state[Field::memo][lane]);
-  sums.aoi += aoi_sum.total();
-  sums.peaks += peak_sum.total();
-  sums.requests += total_of<D>(requests);
-  sums.deliveries += total_of<D>(deliveries);
+  now.store(block.state, lane);
+  measured.add_to(sums);
   if constexpr (std::is_base_of_v<TableLookUp<D>, Rule>)
     sums.met_missing_row = sums.met_missing_row || rule.met_missing_row();
+}
+
+// The same steps on GeneralLinks.
+template <class D>
+HWY_NOINLINE void run_general_lanes(const BundleSetup& setup, Block<hn::TFromD<D>>& block, std::size_t lane,
+                                    BundleSums& sums) {
+  using V = hn::Vec<D>;
+  using Field = BundleState<hn::TFromD<D>>;
+  const D d;
+  const GeneralLinks& links = *setup.general;
+  LaneState<D> now(block.state, lane);
+  auto& [requesting, request_waits, updating, update_waits, aoi, serving_age, newest_age, memo] = now;
+  ServerLanes<D> reverse(links, 0, hn::Load(d, &block.state.lanes[Field::request_left][lane]));
+  ServerLanes<D> forward(links, 1, hn::Load(d, &block.state.lanes[Field::update_left][lane]));
+  AnyRule<D> rule(setup.policy);
+  const V requests_wait = flag_if(d, links.reverse_queue.places() > 0);
+  const V drops_if_busy = flag_if(d, links.forward_queue == Queue::none());
+  const V drops_if_waiting = flag_if(d, links.forward_queue.kind() == Queue::Kind::fifo);
+  const bool server_goes_first = setup.promotes || links.forward_queue != Queue();
+  const V cap = set_at_most(d, setup.cap.value_or(INT32_MAX));
+  const V one = hn::Set(d, 1);
+  LaneSums<D> measured;
+  V requests_served = hn::Zero(d), samples = hn::Zero(d), updates_served = hn::Zero(d);
+
+  for (std::size_t slot = 0, slots = block.slots; slot < slots; ++slot) {
+    const Toss toss{block.draws, slot, lane};
+    const V sent = rule.sends({requesting, request_waits, updating, update_waits, newest_age}, {aoi, memo}, toss);
+    request_waits = hn::Or(request_waits, hn::And(hn::And(sent, requests_wait), requesting));
+    requesting = hn::Or(requesting, sent);
+    reverse.preempt(sent);
+
+    const V request_leaves = reverse.serve(requesting, toss);
+    const V update_leaves = forward.serve(updating, toss);
+    const V lands = forward.unless_lost(update_leaves, toss);
+    const V peak = hn::And(lands, aoi);
+    requesting = hn::Or(hn::Xor(requesting, request_leaves), request_waits);
+    request_waits = hn::AndNot(request_leaves, request_waits);
+
+    serving_age = hn::Min(hn::Add(serving_age, one), cap);
+    newest_age = hn::Min(hn::Add(newest_age, one), cap);
+    aoi = hn::IfVecThenElse(lands, serving_age, hn::Min(hn::Add(aoi, one), cap));
+
+    V occupied = hn::Xor(updating, update_leaves);
+    if (server_goes_first) {
+      const V stays = occupied;
+      serving_age = hn::IfVecThenElse(stays, serving_age, newest_age);
+      occupied = hn::Or(stays, update_waits);
+      update_waits = hn::And(stays, update_waits);
+    }
+    const V is_full = hn::Or(hn::And(drops_if_busy, occupied), hn::And(drops_if_waiting, update_waits));
+    const V arrives = reverse.unless_lost(request_leaves, toss);
+    const V sampled = hn::AndNot(is_full, arrives);
+    occupied = hn::AndNot(forward.preempt(sampled), occupied);
+    update_waits = hn::Or(update_waits, sampled);
+    updating = hn::Or(occupied, update_waits);
+    update_waits = hn::And(occupied, update_waits);
+    // After a loss, the AoI is the newest age again.
+    newest_age = hn::IfVecThenElse(updating, hn::AndNot(sampled, newest_age), aoi);
+    serving_age = hn::IfVecThenElse(occupied, serving_age, newest_age);
+
+    memo = rule.remember(memo, sent, lands);
+    requests_served = hn::Sub(requests_served, request_leaves);
+    samples = hn::Sub(samples, arrives);
+    updates_served = hn::Sub(updates_served, update_leaves);
+    measured.add(aoi, peak, sent, lands);
+    hn::Store(aoi, d, &block.aoi[slot][lane]);
+  }
+
+  now.store(block.state, lane);
+  hn::Store(reverse.left(), d, &block.state.lanes[Field::request_left][lane]);
+  hn::Store(forward.left(), d, &block.state.lanes[Field::update_left][lane]);
+  measured.add_to(sums);
+  sums.requests_served += total_of<D>(requests_served);
+  sums.samples += total_of<D>(samples);
+  sums.updates_served += total_of<D>(updates_served);
+  sums.met_missing_row = sums.met_missing_row || rule.met_missing_row();
 }
 
 template <class D, class Rule>
@@ -182,6 +293,11 @@ HWY_NOINLINE void run_block_by(const BundleSetup& setup, Block<hn::TFromD<D>>& b
 
 template <class D>
 void run_block(const BundleSetup& setup, Block<hn::TFromD<D>>& block, BundleSums& sums) {
+  if (setup.general) {
+    for (std::size_t lane = 0; lane < bundle_lanes; lane += hn::Lanes(D()))
+      run_general_lanes<D>(setup, block, lane, sums);
+    return;
+  }
   switch (setup.policy.shape) {
     using enum LanePolicy::Shape;
     case coin: return run_block_by<D, CoinRule<D>>(setup, block, sums);
@@ -248,7 +364,11 @@ std::int64_t run_while_fitting(const BundleSetup& setup, Bundle& bundle, std::in
     if (room > hwy::LimitsMax<Lane>()) break;
     block.slots = std::min<std::size_t>(slots, block_slots);
     slots -= static_cast<std::int64_t>(block.slots);
-    block.draws.fill(bundle.generators, block.slots, setup.policy.tosses_coins);
+    if (setup.general) {
+      block.draws.fill_general(bundle.generators, block.slots, setup.policy.tosses_coins, *setup.general);
+    } else {
+      block.draws.fill(bundle.generators, block.slots, setup.policy.tosses_coins);
+    }
     run_block<D>(setup, block, sums);
 
     for (std::size_t i = 0; i < setup.deadlines.size(); ++i) sums.late[i] += count_above<D>(block, setup.deadlines[i]);

@@ -111,7 +111,14 @@ std::optional<LanePolicy> from_timer_alone(const Policy& policy) {
 
 }  // namespace
 
-bool vector_engine_accepts(const System& system) { return system.is_geometric() && system.has_papers_links(); }
+bool vector_engine_accepts(const System& system) {
+  const auto fits = [](const Link& delay, const Queue& queue, const Loss& loss) {
+    return delay.pmf().size() <= LinkOdds::longest_delay && queue.has_server() && queue.places() <= 1 &&
+           !loss.comes_in_bursts();
+  };
+  return fits(system.reverse, system.reverse_queue, system.reverse_loss) &&
+         fits(system.forward, system.forward_queue, system.forward_loss);
+}
 
 std::optional<std::string_view> what_lanes_lack(const Memory& memory) {
   if (memory.timer.restarts_on_answer) return "the numbers of requests";

@@ -45,6 +45,10 @@ struct LanePolicy {
 
 // The one statement of which systems the vector engine can run.
 bool vector_engine_accepts(const System& system);
+inline constexpr std::string_view vector_engine_needs =
+    "links with one server, at most one place to wait, delays that are geometric or up to 255 slots, and no bursts";
+
+inline bool has_quick_kernel(const System& system) { return system.is_geometric() && system.has_papers_links(); }
 
 // What a policy with this memory looks at and lanes do not keep, in words. None if they keep it all.
 std::optional<std::string_view> what_lanes_lack(const Memory& memory);

@@ -3,6 +3,7 @@
 #include <array>
 #include <bit>
 #include <cstdint>
+#include <vector>
 
 #include "model/system.hpp"
 #include "sim/streams.hpp"
@@ -52,6 +53,41 @@ struct LinkCuts {
   FixedChance arrives_below;
   FixedChance lands_from;
   FixedChance lands_below;
+};
+
+// On other links than the paper's geometric ones, each has a draw of its own in each slot. On a geometric link all 7
+// bits decide whether the packet finishes, and is lost. On any other, the low 4 pick the delay of a packet that starts,
+// from a page that the dither picks: together they invert the distribution function. The high 3 decide the loss.
+class LinkOdds {
+ public:
+  static constexpr std::size_t longest_delay = UINT8_MAX;
+  using Page = std::array<std::uint8_t, 16>;
+
+  LinkOdds(const Link& delay, const Loss& loss);
+
+  bool is_geometric() const { return pages_.empty(); }
+  const Page& page(std::uint64_t random_word) const {
+    const std::uint64_t dither = random_word >> (64 - dither_bits);
+    std::size_t index = guide_[random_word >> 56];
+    while (dither >= page_ends_[index]) ++index;
+    return pages_[index];
+  }
+
+  // Levels for the draw. On a geometric link both take one word.
+  int finishes_below(std::uint64_t random_word) const { return level(finishes_, to_dither(random_word)); }
+  int lost_below(std::uint64_t random_word) const {
+    return is_geometric() ? level(lost_, to_dither(random_word))
+                          : 16 * static_cast<int>((lost_ + (random_word >> 4)) >> 60);
+  }
+
+ private:
+  static constexpr int dither_bits = 59;
+
+  FixedChance finishes_;
+  FixedChance lost_;
+  std::vector<Page> pages_;
+  std::vector<std::uint64_t> page_ends_;   // the dither from which the next page holds
+  std::array<std::uint8_t, 256> guide_{};  // where to start the search, by a dither's top bits
 };
 
 }  // namespace aoi

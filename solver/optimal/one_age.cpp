@@ -1,6 +1,5 @@
 #include "solver/optimal/one_age.hpp"
 
-#include <numeric>
 #include <utility>
 
 #include "base/progress.hpp"
@@ -31,14 +30,17 @@ class PolicyIteration {
     entry_values_.resize(entries_.size());
     for (int mode = 0; mode < modes_.count(); ++mode) {
       may_send_.push_back(modes_.may_send(mode, max_in_flight));
-      for (const int entry : entries_) sent_ends_.push_back(model.after_sending(mode)[entry]);
-      sent_ends_.push_back(request_time_);
+      auto& arrivals = arrivals_.emplace_back();
+      for (std::size_t entry = 0; entry < entries_.size(); ++entry) {
+        if (const double chance = model.after_sending(mode)[entries_[entry]]; chance > 0)
+          arrivals.emplace_back(entry, chance);
+      }
     }
   }
 
   Optimum run() {
     // The oldest ages hardly matter, so the first rough steps leave most of them out.
-    if (model_.horizon() > 1000) {
+    if (model_.horizon() > std::max(1000, 10 * modes_.count())) {
       iterate(model_.horizon() / 6, rough_tolerance);
       update_guess();
     }
@@ -52,7 +54,7 @@ class PolicyIteration {
     forget_impossible_states();
     Strategy strategy;
     for (int mode = 0; mode < modes_.count(); ++mode) {
-      const auto choice_at = [&](int age) { return choices_[static_cast<std::size_t>(age) * modes_.count() + mode]; };
+      const auto choice_at = [&](int age) { return choices_[place(age, mode)]; };
       strategy.add_row({.updates = modes_.updates(mode), .update_elapsed = modes_.elapsed(mode)}, model_.horizon() + 1,
                        choice_at, may_send_[mode]);
     }
@@ -66,6 +68,18 @@ class PolicyIteration {
   }
 
  private:
+  // How the wait in a state with at most one update ends: with a request in this mode, or else in the empty one.
+  struct Wait {
+    int mode = 0;
+    double chance = 0;
+    double slots = 0;
+  };
+
+  struct Layer {
+    std::vector<double> values;
+    std::vector<Wait> waits;
+  };
+
   // How a cycle ends: the chance of each entry, then the expected number of slots until then.
   std::size_t end_width() const { return entries_.size() + 1; }
 
@@ -125,28 +139,23 @@ class PolicyIteration {
   bool pass(int oldest_age) {
     ++passes_;
     bool changed = false;
-    const std::size_t count = modes_.count();
-    const std::size_t width = end_width();
-    std::vector<double> after_send(count);
-    for (std::size_t mode = 0; mode < count; ++mode) {
-      after_send[mode] = std::inner_product(entry_values_.begin(), entry_values_.end(), &sent_ends_[mode * width],
-                                            request_cost_ - gain_ * request_time_);
+    const int count = modes_.count();
+    std::vector<double> after_send(count, request_cost_ - gain_ * request_time_);
+    for (int mode = 0; mode < count; ++mode) {
+      for (const auto& [entry, chance] : arrivals_[mode]) after_send[mode] += chance * entry_values_[entry];
     }
 
-    struct Layer {
-      std::vector<double> values;
-      std::vector<const double*> ends;  // into sent_ends_ or `waited`, so that sending copies nothing
-      std::vector<double> waited;
-    };
-    Layer now{std::vector<double>(count), std::vector<const double*>(count), std::vector<double>(count * width)};
+    Layer now{std::vector<double>(count), std::vector<Wait>(modes_.fresh_service() + 1)};
     Layer older = now;
+    std::vector<Wait> after_landing;  // by age, youngest last, as far back as a wait with two updates can last
     for (int age = oldest_age; age >= 0; --age) {
-      checkpoint("improving the policy");
+      if (age % (1 + 4096 / count) == 0) checkpoint("improving the policy");
       std::swap(now, older);
       const bool oldest = age == oldest_age;
       const Layer& next = oldest ? now : older;  // the order of the modes makes this sound
       const double bare = model_.penalty(age + 1);
-      for (int mode = 0; mode < modes_.count(); ++mode) {
+      bool waits_with_two = false;
+      for (int mode = 0; mode < count; ++mode) {
         double if_idle = -gain_;
         double leaving = 0;
         for (const auto& move : model_.waiting(mode)) {
@@ -158,32 +167,75 @@ class PolicyIteration {
         const double if_sent = model_.sending_cost(age, mode) + after_send[mode];
         const bool send = may_send_[mode] && (leaving == 0 || sending_wins(if_sent, if_idle, gain_));
         const Choice choice = send ? Choice::send : Choice::idle;
-        changed = std::exchange(choices_[age * count + mode], choice) != choice || changed;
+        changed = std::exchange(choices_[place(age, mode)], choice) != choice || changed;
         now.values[mode] = send ? if_sent : may_send_[mode] ? std::min(if_sent, if_idle) : if_idle;
-        now.ends[mode] = send ? &sent_ends_[mode * width]
-                              : end_after_waiting(mode, next.ends, oldest ? leaving : 0, &now.waited[mode * width]);
+        if (mode <= modes_.fresh_service()) {
+          now.waits[mode] = send ? Wait{mode, 1, 0} : wait_in(mode, next.waits, oldest ? leaving : 0);
+        } else {
+          waits_with_two = waits_with_two || !send;
+        }
       }
+      if (!waits_with_two) after_landing.clear();
+      if (waits_with_two) after_landing.push_back(next.waits.back());
     }
 
     residuals_.clear();
-    entry_ends_.clear();
+    entry_ends_.assign(entries_.size() * end_width(), 0);
     for (std::size_t i = 0; i < entries_.size(); ++i) {
       residuals_.push_back(now.values[entries_[i]] - entry_values_[i]);
-      entry_ends_.insert(entry_ends_.end(), now.ends[entries_[i]], now.ends[entries_[i]] + width);
+      double* end = &entry_ends_[i * end_width()];
+      end[entries_.size()] = request_time_;
+      if (entries_[i] <= modes_.fresh_service()) {
+        add_wait(now.waits[entries_[i]], 1, end);
+      } else {
+        add_wait_with_two(entries_[i], oldest_age, after_landing, end);
+      }
     }
     return changed;
   }
 
+  std::size_t place(int age, int mode) const { return static_cast<std::size_t>(age) * modes_.count() + mode; }
+
   // `leaving` is above 0 only at the horizon, where the wait lasts until the mode changes.
-  const double* end_after_waiting(int mode, const std::vector<const double*>& next, double leaving, double* end) const {
+  Wait wait_in(int mode, const std::vector<Wait>& next, double leaving) const {
     const double stay = leaving > 0 ? 1 / leaving : 1;
-    std::fill_n(end, end_width(), 0);
-    end[entries_.size()] = stay;
+    Wait wait{.slots = stay};
     for (const auto& move : model_.waiting(mode)) {
       if (leaving > 0 && move.to == mode) continue;
-      for (std::size_t i = 0; i < end_width(); ++i) end[i] += stay * move.chance * next[move.to][i];
+      wait.slots += stay * move.chance * next[move.to].slots;
+      if (move.to != 0) wait = {next[move.to].mode, stay * move.chance * next[move.to].chance, wait.slots};
     }
-    return end;
+    return wait;
+  }
+
+  void add_wait(const Wait& wait, double weight, double* end) const {
+    end[entries_.size()] += weight * wait.slots;
+    for (const auto& [entry, chance] : arrivals_[wait.mode]) end[entry] += weight * wait.chance * chance;
+    for (const auto& [entry, chance] : arrivals_[0]) end[entry] += weight * (1 - wait.chance) * chance;
+  }
+
+  // Until an update lands there is just one path, so it is followed forwards.
+  void add_wait_with_two(int mode, int oldest_age, const std::vector<Wait>& after_landing, double* end) const {
+    constexpr double negligible = 1e-30;
+    double weight = 1;
+    for (int age = 0; weight > negligible; age = std::min(age + 1, oldest_age)) {
+      if (choices_[place(age, mode)] == Choice::send) return add_wait({mode, 1, 0}, weight, end);
+      double lands = 0;
+      ReducedModel::Move onward{mode, 0};
+      for (const auto& move : model_.waiting(mode)) {
+        if (move.to <= modes_.fresh_service()) {
+          lands = move.chance;
+        } else {
+          onward = move;
+        }
+      }
+      const bool stays_until_then = age == oldest_age && onward.to == mode;
+      if (stays_until_then) weight /= lands;
+      end[entries_.size()] += weight;
+      add_wait(after_landing[after_landing.size() - 1 - age], weight * lands, end);
+      weight *= stays_until_then ? 0 : onward.chance;
+      mode = onward.to;
+    }
   }
 
   // Newton's step, with the first entry's value held at 0 and the gain as the unknown in its place. With several
@@ -214,7 +266,7 @@ class PolicyIteration {
       const int oldest = longest == 1 || updates == 0 ? model_.horizon() : updates == 1 ? elapsed + longest : elapsed;
       for (int age = 0; age <= model_.horizon(); ++age) {
         if (reachable_[mode] && age >= youngest && age <= oldest) continue;
-        choices_[static_cast<std::size_t>(age) * modes_.count() + mode] = Choice::unknown;
+        choices_[place(age, mode)] = Choice::unknown;
       }
     }
   }
@@ -227,7 +279,8 @@ class PolicyIteration {
   std::vector<std::uint8_t> may_send_;
   std::vector<bool> reachable_;
   std::vector<int> entries_;
-  std::vector<double> sent_ends_;  // by mode
+  // By the mode of sending: entries and their chances.
+  std::vector<std::vector<std::pair<std::size_t, double>>> arrivals_;
 
   int passes_ = 0;
   double gain_ = 0;

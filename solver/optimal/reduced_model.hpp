@@ -13,6 +13,7 @@ class Modes {
   explicit Modes(int phases) : phases_(phases) {}
 
   int count() const { return 1 + 2 * phases_; }
+  int fresh_service() const { return phases_; }  // one update, just begun; the higher modes have two
   int of(const State& state) const { return state.updates * phases_ - state.update_elapsed; }
   int updates(int mode) const { return (mode + phases_ - 1) / phases_; }
   int elapsed(int mode) const { return updates(mode) * phases_ - mode; }

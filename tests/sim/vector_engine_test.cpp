@@ -196,9 +196,9 @@ TEST_CASE("what lanes cannot run goes to the packet engine, or is refused by nam
   CHECK(simulate(system, ages, {.slots = 100'000}).engine == Engine::packet);
   CHECK_CONTAINS(error_of([&] { simulate(system, ages, {.engine = Engine::vector}); }), "cannot run policy 'ages'");
   CHECK_CONTAINS(error_of([] {
-                   simulate({Link::fixed(2), Link::fixed(2)}, always_policy(), {.engine = Engine::vector});
+                   simulate({Link::fixed(2), Link::fixed(256)}, always_policy(), {.engine = Engine::vector});
                  }),
-                 "geometric");
+                 "255");
 
   const Policy watcher = Policy::all_seeing("watcher", {.link_conditions = true}, [](const FullView&) { return true; });
   const SimulateOptions in_lanes{.engine = Engine::vector};
@@ -206,6 +206,6 @@ TEST_CASE("what lanes cannot run goes to the packet engine, or is refused by nam
   CHECK_CONTAINS(error_of([&] { simulate(system, retry_policy(1, 5), in_lanes); }), "numbers of requests");
   CHECK(simulate(system, retry_policy(1, 5), {.slots = 10'000'000}).engine == Engine::packet);
   System lossy = system;
-  lossy.reverse_loss = Loss::independent(0.1);
-  CHECK_CONTAINS(error_of([&] { simulate(lossy, always_policy(), in_lanes); }), "no loss");
+  lossy.reverse_loss = Loss::bursts(0.1, 3);
+  CHECK_CONTAINS(error_of([&] { simulate(lossy, always_policy(), in_lanes); }), "bursts");
 }
