@@ -62,8 +62,8 @@ def slow_links() -> None:
 
 def against_textbook(work: str, target: str, flags: str, slots: str, peer_flags: str = "0.4 0.2 5e7 2 4 0") -> None:
     ours, peer = in_turn(f"aoi simulate {flags} --slots {slots} --threads 1 --json", f"textbook simulate {peer_flags}")
-    our_ns = ours.seconds / ours.result["slots"] * 1e9
-    peer_ns = peer.result["seconds"] / float(peer_flags.split()[2]) * 1e9
+    our_ns = ours.processor_seconds / ours.result["slots"] * 1e9
+    peer_ns = peer.processor_seconds / float(peer_flags.split()[2]) * 1e9
     report(work, peer_ns / our_ns, target, f"{our_ns:.3g} ns a slot against {peer_ns:.3g}")
 
 
@@ -72,6 +72,36 @@ def simulate() -> None:
     slow = "--gamma 0.001 --mu 0.001 --policy threshold:400:700:100"
     against_textbook("`threshold:400:700:100`, γ = μ = 0.001", "≥ 40", slow, "1e10", "0.001 0.001 5e7 400 700 100")
     against_textbook("the packet engine, γ = 0.4, μ = 0.2", "≥ 1", f"{LINKS} --engine packet", "5e7")
+
+
+def other_links() -> None:
+    lumpy = "--reverse uniform:1:5 --forward lognormal:4:0.5 --policy timeout:1:5"
+    against_textbook("`simulate`, the lumpy system", "≥ 12", lumpy, "1e9")
+    against_textbook("the same with `--engine packet`", "≥ 2", f"{lumpy} --engine packet", "5e7")
+    wider = "--reverse uniform:1:50 --forward lognormal:40:0.5 --policy timeout:10:50"
+    against_textbook("the same at ten times the support, by either engine", "", wider, "5e8")
+    lossy = f"{LINKS} --forward-loss 0.1 --policy periodic:3"
+    for queue in ("latest", "none", "preempt"):
+        work = f"`periodic:3` with a loss of 0.1 and the queue `{queue}`"
+        against_textbook(work, "≥ 25", f"{lossy} --forward-queue {queue}", "1e9")
+
+
+def long_jobs() -> None:
+    jobs = (
+        ("compare --reverse lognormal:2:0.5 --forward lognormal:3:0.6", ""),
+        ("compare --reverse lognormal:20:0.5 --forward lognormal:30:0.6", "≤ 4, in 200 MB"),
+        ("compare --gamma 1e-4 --mu 1e-4", "≤ 2"),
+        ("solve --reverse fixed:2 --forward uniform:1:80", ""),
+        ("solve --reverse fixed:2 --forward uniform:1:800", "≤ 3"),
+        (f"solve {LINKS} --forward-loss 0.1", "≤ 2"),
+    )
+    for job, target in jobs:
+        with tempfile.NamedTemporaryFile("r") as memory:
+            timed = f"/usr/bin/time -f %M -o {memory.name} aoi {job} --json"
+            ours, unit = in_turn(timed, "textbook simulate 0.4 0.2 1e8 2 4 0", rounds=1)
+            megabytes = int(memory.read()) / 1024
+        detail = f"{ours.processor_seconds:.3g} s against {unit.processor_seconds:.3g} s, in {megabytes:.0f} MB"
+        report(f"`{job}`, in units", ours.processor_seconds / unit.processor_seconds, target, detail)
 
 
 def policies() -> None:
@@ -188,7 +218,7 @@ def in_process() -> None:
 
 def main(build: Path, names: list[str]) -> None:
     every = (solve, slow_links, simulate, policies, threads, python_peers, sweep, measured_links, advice, in_process)
-    benchmarks = {f.__name__: f for f in every}
+    benchmarks = {f.__name__: f for f in (*every, other_links, long_jobs)}
     if not set(names) <= set(benchmarks):
         sys.exit(f"choose from: {', '.join(benchmarks)}")
     os.environ["PATH"] = os.pathsep.join([str(build), str(build / "bench"), os.environ["PATH"]])

@@ -1,6 +1,7 @@
 """Times whole processes."""
 
 import json
+import resource
 import shlex
 import subprocess
 import tempfile
@@ -14,12 +15,18 @@ from typing import Any
 class Timed:
     seconds: float
     result: dict[str, Any]
+    processor_seconds: float
+
+
+def children_seconds() -> float:
+    used = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return used.ru_utime + used.ru_stime
 
 
 def run(command: str) -> Timed:
-    start = time.perf_counter()
+    start, used_before = time.perf_counter(), children_seconds()
     done = subprocess.run(shlex.split(command), check=True, capture_output=True, text=True)
-    return Timed(time.perf_counter() - start, json.loads(done.stdout))
+    return Timed(time.perf_counter() - start, json.loads(done.stdout), children_seconds() - used_before)
 
 
 def fastest(runs: Iterable[Timed]) -> Timed:

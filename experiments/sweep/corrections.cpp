@@ -61,8 +61,8 @@ constexpr std::array corrections{
     // The two links that were made of a log's round trips added up to half its variance, and some logs were misread.
     Correction{"1.1.0", Recheck::both_sides,
                [](const ResultRow&, const PointOutcome&, const Job& job) {
-                 return job.fit && (job.fit->round_trips || job.fit->source.ends_with("irtt") || job.fit->lost > 0 ||
-                                    !job.fit->skipped.empty());
+                 return job.fit &&
+                        (job.fit->round_trips || job.fit->source.ends_with("irtt") || !job.fit->skipped.empty());
                }},
 };
 

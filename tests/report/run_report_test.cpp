@@ -37,10 +37,11 @@ struct WrittenRun {
 TEST_CASE("the report of a run goes from the finding to the means of reproducing it") {
   const WrittenRun report("gamma = 0.7\nmu = [0.7, 0.2]\nslots = 1e5\nseed = 77\npolicies = ['one-packet', 'optimal']");
   CHECK(report.finding ==
-        "With optimal, the average AoI runs from 2.139 slots at mu = 0.7 to 8.883 slots at mu = 0.2. With the next "
-        "policy, one-packet, it is 3.8% to 20.2% higher.");
+        "The optimal policy's average AoI falls from 8.883 slots at mu = 0.2 to 2.139 slots at mu = 0.7. That of the "
+        "next best, one-packet, is 3.8% to 20.2% higher.");
   std::size_t at = 0;
-  for (const char* part : {"With optimal", "<table>", "<img", "agree in 4 of 4", "<dd>77, ", "aoi run spec.toml"}) {
+  for (const char* part :
+       {"The optimal policy", "<img", "<table>", "agree in 4 of 4", "<dd>77, ", "aoi run spec.toml"}) {
     at = report.html.find(part, at);
     REQUIRE_MESSAGE(at != std::string::npos, std::string(part));
   }
@@ -108,7 +109,8 @@ TEST_CASE("burst lengths lie on a scale, and each value of a key can have a curv
   CHECK_CONTAINS(queues.data("aoi-best-deployable"), "0.25 7\n0.5 3\n");
   CHECK_CONTAINS(queues.data("gain-always"), "0.5 33.33333333\n");
   CHECK_CONTAINS(queues.finding,
-                 "against forward_queue = preempt, the average AoI is 50.0% to 75.0% higher with none.");
+                 "Compared with forward_queue = preempt, the best deployable policy's average AoI is 50.0% to 75.0% "
+                 "higher with none.");
 }
 
 TEST_CASE("every kind of plot copes with no optimum and no exact values") {
@@ -117,7 +119,8 @@ TEST_CASE("every kind of plot copes with no optimum and no exact values") {
     text += name == "gain" ? "{ show = 'gain', baseline = 'always' }, " : "'" + name + "', ";
   }
   const WrittenRun report(text + "]\nreverse = 'fixed:2'\nforward = ['fixed:3', 'fixed:5']\nforward_queue = 'pipe'");
-  CHECK_CONTAINS(report.finding, "With always, the average AoI runs from 3.500 slots at forward = fixed:3 to 5.500");
+  CHECK_CONTAINS(report.finding,
+                 "The always policy's average AoI ranges from 3.500 slots at forward = fixed:3 to 5.500");
   CHECK(report.figures ==
         Names{"aoi", "objective", "peak-aoi", "request-rate", "violation-probability", "gain", "tradeoff"});
   CHECK_CONTAINS(report.html, "the simulated one stands in");

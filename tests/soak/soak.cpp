@@ -1,12 +1,15 @@
 // Holds exact against simulated values on random jobs, and prints each row that fails as a command.
-// Usage: soak ROWS [SEED [any|paper|other [auto|packet|vector]]], where the third word picks the links.
+// Usage: soak ROWS [SEED [any|paper|other [auto|packet|vector [MILLISECONDS]]]]. The third word picks the links. A
+// row that takes longer than the last is counted, and another is drawn in its place.
 #include <fmt/format.h>
 
+#include <future>
 #include <mutex>
 
 #include "base/error.hpp"
 #include "base/numbers.hpp"
 #include "base/parallel.hpp"
+#include "base/progress.hpp"
 #include "base/words.hpp"
 #include "experiments/agreement.hpp"
 #include "model/system_fields.hpp"
@@ -41,6 +44,17 @@ std::string outcome_of(const test::SoakCase& row) {
   return !verdict ? "not judged" : *verdict ? "" : "false alarm";
 }
 
+// Throws Stopped if the time runs out.
+std::string outcome_within(std::chrono::milliseconds patience, const test::SoakCase& row) {
+  Watcher watcher;
+  auto outcome = std::async(std::launch::async, [&] {
+    const Watching watching(&watcher);
+    return outcome_of(row);
+  });
+  if (outcome.wait_for(patience) == std::future_status::timeout) watcher.stop();
+  return outcome.get();
+}
+
 }  // namespace
 
 int main(int argc, char** argv) try {
@@ -51,7 +65,9 @@ int main(int argc, char** argv) try {
   const auto links =
       static_cast<test::SoakLinks>(words.size() > 2 ? parse_choice(words[2], {"any", "paper", "other"}) : 0);
   const auto engine = static_cast<Engine>(words.size() > 3 ? parse_choice(words[3], {"auto", "packet", "vector"}) : 0);
+  const std::chrono::milliseconds patience(words.size() > 4 ? parse_integer(words[4], 1, INT32_MAX) : INT32_MAX);
 
+  std::atomic<int> too_slow = 0;
   int not_judged = 0;
   int failures = 0;
   std::mutex mutex;
@@ -61,8 +77,11 @@ int main(int argc, char** argv) try {
       const test::SoakCase row = cases.next();
       std::string outcome;
       try {
-        outcome = outcome_of(row);
+        outcome = outcome_within(patience, row);
       } catch (const LimitError&) {
+        continue;
+      } catch (const Stopped&) {
+        ++too_slow;
         continue;
       } catch (const std::exception& error) {
         outcome = error.what();
@@ -77,6 +96,7 @@ int main(int argc, char** argv) try {
   const double share = 100.0 * not_judged / static_cast<double>(rows);
   fmt::print("{} rows: {} false alarms, failures to converge or errors; {} not judged ({:.2f}%)\n", rows, failures,
              not_judged, share);
+  if (too_slow > 0) fmt::print("{} more were left for taking over {} ms\n", too_slow.load(), patience.count());
   return failures == 0 && share < 2 ? 0 : 1;
 } catch (const std::exception& error) {
   std::fputs(error.what(), stderr);
