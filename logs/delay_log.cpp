@@ -16,7 +16,6 @@ namespace aoi {
 namespace {
 
 using Kind = Records::Kind;
-using Status = ProbeFields::Status;
 
 // Makes probes of records.
 class ProbeReader {
@@ -30,6 +29,7 @@ class ProbeReader {
 
   void take_record() {
     fields_.take_new_columns();
+    delays_.first().refuse_another_unit();
     if (records_.kind() == Kind::damaged) return skip("not understood");
     if (records_.kind() == Kind::sentence || records_.kind() == Kind::remark) {
       if (Hosts::Host* host = hosts_.find(""))
@@ -72,22 +72,25 @@ class ProbeReader {
     const bool is_read = !first.is_lost && first.problem.empty();
     const DelayColumn::Reading delay = is_read && delays_.forward ? delays_.forward->read() : first;
     const bool has_delay = !delay.is_lost && delay.problem.empty();
-    const Status status = fields_.status(has_delay ? std::optional(delay.ms) : std::nullopt);
+    const Outcome outcome = fields_.outcome(has_delay ? std::optional(delay.ms) : std::nullopt);
     const ProbeCounter::Sequence sequence = fields_.sequence();
-    if (status == Status::warm_up) return skip("of the warm-up");
-    const bool is_absent = status == Status::plain && records_.cell(delays_.first().index()).empty();
+    if (outcome == Outcome::warm_up) return skip("of the warm-up");
+    const bool is_absent = outcome == Outcome::plain && records_.cell(delays_.first().index()).empty();
     if (is_absent && !fields_.is_like_a_probe()) return skip("with no delay");
-    if (has_delay && fields_.is_delay_alone() && doubts_.sums_up(delay.ms)) return skip("with a total or a title");
-    if (status == Status::failed || (delay.is_lost && status != Status::duplicate)) {
+    const bool follows_label =
+        std::exchange(was_label_, !has_delay && !delay.is_lost) && records_.columns().size() == 1;
+    if (has_delay && (fields_.is_delay_alone() || follows_label) && doubts_.sums_up(delay.ms))
+      return skip("with a total or a title");
+    if (outcome == Outcome::failed || (delay.is_lost && outcome != Outcome::duplicate)) {
       return hosts_.add_failure(fields_.host(), sequence, has_delay);
     }
 
     Hosts::Host* host = hosts_.find(fields_.host());
     if (!host) return;
-    if (!has_delay && status != Status::duplicate && !sequence) return skip(delay.problem);
+    if (!has_delay && outcome != Outcome::duplicate && !sequence) return skip(delay.problem);
     const double ms = delays_.forward ? first.ms + delay.ms : delay.ms;
     const auto place =
-        host->probes.add_reply(sequence, has_delay ? std::optional(ms) : std::nullopt, status == Status::duplicate);
+        host->probes.add_reply(sequence, has_delay ? std::optional(ms) : std::nullopt, outcome == Outcome::duplicate);
     if (!place) return skip("with a duplicate reply");
     if (!has_delay) return skip(delay.problem);
 
@@ -141,6 +144,7 @@ class ProbeReader {
   Doubts doubts_;
   std::int64_t replies_ = 0;
   std::int64_t unsplit_ = 0;
+  bool was_label_ = false;  // the last record had other text in place of its delay
 };
 
 }  // namespace

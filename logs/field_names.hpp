@@ -27,12 +27,20 @@ inline bool names_a_clock(const Words& words) {
   return has_any(words, "time timestamp ts t epoch unix elapsed sent send tx");
 }
 
+// Such as the spread of the delays, or a limit on them.
+inline bool names_a_relative_of_delay(const Words& words) {
+  return names_a_delay(words) && has_any(words,
+                                         "std stddev stdev mdev dev deviation var variance variation spread range "
+                                         "delta diff change threshold limit budget sla");
+}
+
 // A number that is no delay, whatever else its name has in it.
 inline bool names_bookkeeping(const Words& words) {
-  return has_any(
-      words,
-      "seq seqno sequence id index n no nr number count ttl bytes size timestamp epoch date loss lost jitter "
-      "ipdv timeout interval status port");
+  return names_a_relative_of_delay(words) ||
+         has_any(
+             words,
+             "seq seqno sequence id index n no nr number count ttl bytes size timestamp epoch date loss lost jitter "
+             "ipdv timeout interval status port");
 }
 
 inline bool names_a_round_trip(const Words& words) {

@@ -3,11 +3,14 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <deque>
+#include <set>
 #include <utility>
 
 #include "base/words.hpp"
 #include "logs/open_records.hpp"
+#include "logs/probes/probe_fields.hpp"
 #include "logs/time_column.hpp"
 
 namespace aoi {
@@ -82,11 +85,15 @@ void require_one_calendar(const Records& table, std::size_t column, const TimeCo
 std::deque<Update> read_updates(Records& table, std::size_t column, TimeColumn& generated, TimeColumn& received,
                                 Measurement& result) {
   std::deque<Update> updates;
+  std::vector<std::string> about_probes;  // which these records are not
+  ProbeFields fields(table, column, about_probes);
+  std::set<std::string> hosts;
   table.for_each([&] {
     if (!table.owns(column)) return;
+    if (std::string host = fields.host(); !host.empty() && hosts.size() < 2) hosts.insert(std::move(host));
     const std::optional<Instant> from = generated.read(result.unit);
     const std::optional<Instant> to = received.read(result.unit, from);
-    if (from && !to && received.is_missing()) {
+    if (from && ((!to && received.is_missing()) || fields.outcome(std::nullopt) == Outcome::failed)) {
       ++result.lost;
     } else if (table.overflows()) {
       count_skipped(result.skipped, "with more cells than the header", table.row());
@@ -100,6 +107,11 @@ std::deque<Update> read_updates(Records& table, std::size_t column, TimeColumn& 
       updates.push_back({*to, *from});
     }
   });
+  if (hosts.size() > 1) {
+    result.warnings.push_back(
+        fmt::format("the updates of several hosts, such as {} and {}, are pooled as if they had one source",
+                    in_quotes(*hosts.begin()), in_quotes(*hosts.rbegin())));
+  }
   return updates;
 }
 
@@ -170,6 +182,13 @@ Measurement measure_log(TextReader text, const MeasureOptions& options) {
   }
   result.updates = std::ssize(updates);
   integrate(updates, result);
+  constexpr double unlikely_pace = 100;
+  const double pace = result.duration / (updates.back().generated - updates.front().generated);
+  if (updates.size() > 2 && std::isfinite(pace) && pace > 0 && std::max(pace, 1 / pace) > unlikely_pace) {
+    result.warnings.push_back(fmt::format(
+        "the receptions span {:.4g} times as long as the generations, so the two columns may be in different units",
+        pace));
+  }
   if (options.unit) express_in(*options.unit, result);
 
   if (!result.skipped.empty()) result.warnings.push_back("rows of the log were not used: " + describe(result.skipped));

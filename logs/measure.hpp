@@ -21,7 +21,7 @@ struct Measurement {
   std::int64_t updates = 0;
   std::int64_t out_of_order = 0;  // updates that landed after a fresher one
   std::int64_t duplicates = 0;    // updates that landed after one just as fresh
-  std::int64_t lost = 0;          // rows with no reception time
+  std::int64_t lost = 0;          // rows with no reception time, or marked as failed
   std::string source{};           // the columns that were read
   std::vector<Skipped> skipped{};
   std::vector<std::string> warnings{};

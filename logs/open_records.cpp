@@ -19,7 +19,12 @@ struct Stranger {
 };
 
 constexpr std::string_view route = "a trace of a route, whose times are those of different hops";
+constexpr std::string_view power_shell_list =
+    "the list form of Test-Connection, of which the table, CSV and JSON are read";
 constexpr std::array strangers{
+    Stranger{"PingReplyDetails (RTT) ", "PingSucceeded ", "the output of Test-NetConnection, which is not read"},
+    Stranger{"\nBufferSize ", "\nLatency ", power_shell_list},
+    Stranger{"\nBufferSize ", "\nResponseTime ", power_shell_list},
     Stranger{"traceroute to ", " hops max", route},
     Stranger{"Tracing route to ", " hops", route},
     Stranger{"[LOCALHOST]", "pmtu", route},

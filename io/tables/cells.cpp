@@ -100,10 +100,11 @@ std::string_view trim_cell(std::string_view text) {
 }
 
 bool is_missing(std::string_view cell) {
-  constexpr std::array<std::string_view, 17> words{"",     "*",    "-",       "--",        "?",       "na",
-                                                   "n/a",  "#n/a", "<na>",    "nan",       "null",    "none",
-                                                   "lost", "inf",  "timeout", "timed out", "infinity"};
-  return cell.size() <= 9 && std::ranges::find(words, lowercase(cell)) != words.end();
+  constexpr std::string_view words =
+      "* - -- \u2013 \u2014 ? u na n/a #n/a <na> nan nat null none lost inf infinity timeout";
+  if (cell.size() > 9) return false;
+  const std::string lower = lowercase(cell);
+  return lower.empty() || lower == "timed out" || is_listed(lower, words);
 }
 
 bool tells_of_failure(std::string_view text) {

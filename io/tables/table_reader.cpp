@@ -29,7 +29,9 @@ bool TableReader::next_row() {
     if (row_ < layout_.first_line || std::ranges::count(layout_.header, *line) > 0) continue;
     if (is_comment(*line) || is_rule(*line)) continue;
     split_row(*line);
-    if (!cells_.empty()) return true;
+    // In a single column, "" is an empty cell, and an empty line may be one or not.
+    kind_ = cells_.empty() && trim(*line).empty() ? Kind::remark : Kind::entry;
+    if (!cells_.empty() || columns().size() == 1) return true;
   }
   return false;
 }

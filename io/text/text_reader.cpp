@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cctype>
 #include <utility>
 
 #include "base/error.hpp"
@@ -17,6 +18,24 @@ constexpr std::size_t head_bytes = 1 << 18;
 bool looks_binary(std::string_view text) {
   const auto is_control = [](unsigned char c) { return c < '\a' || (c > '\r' && c < ' ' && c != '\x1B'); };
   return static_cast<std::size_t>(std::ranges::count_if(text, is_control)) > 1 + text.size() / 40;
+}
+
+// The codes by which a program colours its text for a terminal. One that is cut off stays until its end is read.
+void remove_colours(std::string& text, std::size_t from) {
+  constexpr std::string_view opening = "\x1B[";
+  std::size_t kept = text.find(opening, from);
+  if (kept == std::string::npos) return;
+  for (std::size_t at = kept; at < text.size();) {
+    const std::size_t end = text.compare(at, opening.size(), opening) == 0
+                                ? text.find_first_not_of("0123456789;?", at + opening.size())
+                                : std::string::npos;
+    if (end != std::string::npos && std::isalpha(static_cast<unsigned char>(text[end]))) {
+      at = end + 1;
+    } else {
+      text[kept++] = text[at++];
+    }
+  }
+  text.resize(kept);
 }
 
 }  // namespace
@@ -78,8 +97,11 @@ bool TextReader::read_more() {
     decoder_.emplace(bytes);
   }
   text_.erase(0, std::exchange(position_, 0));
+  constexpr std::size_t longest_code = 32;
+  const std::size_t unchecked = text_.size() - std::min(text_.size(), longest_code);
   decoder_->decode(bytes, bytes.empty(), text_);
   if (is_first && looks_binary(text_)) fail("this is a binary file, not text");
+  remove_colours(text_, unchecked);
   return true;
 }
 

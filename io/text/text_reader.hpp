@@ -11,8 +11,8 @@
 
 namespace aoi {
 
-// Reads a text file or pipe once, in constant memory, as UTF-8 with \n line ends, however it was saved or packed.
-// Failures, such as a folder or a workbook in place of text, throw InputError that names the file.
+// Reads a text file or pipe once, in constant memory, as UTF-8 with \n line ends, however it was saved, packed or
+// coloured. Failures, such as a folder or a workbook in place of text, throw InputError that names the file.
 class TextReader {
  public:
   static constexpr std::size_t max_line_bytes = 1 << 20;

@@ -158,12 +158,8 @@ std::optional<std::int64_t> leading_count(std::string_view text) {
   return found ? std::optional<std::int64_t>(count) : std::nullopt;
 }
 
-std::string as_plain_text(std::string_view line) {
-  const auto parts = split(line, '\x1B');
-  std::string plain(parts[0]);
-  for (std::size_t i = 1; i < parts.size(); ++i) {
-    plain += parts[i].substr(std::min(parts[i].find_first_not_of("[0123456789;"), parts[i].size() - 1) + 1);
-  }
+std::string with_plain_spaces(std::string_view line) {
+  std::string plain(line);
   for (const std::string_view space : {"\u00A0", "\u202F"}) {
     for (std::size_t at = plain.find(space); at != std::string::npos; at = plain.find(space, at))
       plain.replace(at, space.size(), " ");

@@ -36,8 +36,8 @@ std::string_view find_address(std::string_view text);
 
 std::optional<std::int64_t> leading_count(std::string_view text);
 
-// The line without the colours that a terminal would show, and with plain spaces for no-break ones.
-std::string as_plain_text(std::string_view line);
+// The line with plain spaces for no-break ones.
+std::string with_plain_spaces(std::string_view line);
 
 inline bool has(std::string_view text, std::string_view part) { return text.find(part) != std::string_view::npos; }
 

@@ -51,7 +51,7 @@ std::string_view program_of(std::string_view line) {
 template <class Visit>
 void for_each_line(std::string_view head, Visit visit) {
   for (const std::string_view line : split(head, '\n')) {
-    const std::string plain = as_plain_text(line);
+    const std::string plain = with_plain_spaces(line);
     if (!trim_cell(plain).empty() && !is_comment(plain) && !visit(trim_cell(plain))) return;
   }
 }
@@ -92,7 +92,7 @@ void LineRecords::read(TextReader& text, const std::function<void()>& visit) {
   std::string plain;
   while (auto whole = text.next_line()) {
     row_ = text.line_number();
-    if (has(*whole, "\x1B") || has(*whole, "\xC2") || has(*whole, "\xE2")) whole = plain = as_plain_text(*whole);
+    if (has(*whole, "\xC2") || has(*whole, "\xE2")) whole = plain = with_plain_spaces(*whole);
     std::string_view line = trim_cell(*whole);
     if (line.empty() || is_comment(line) || is_rule(line)) continue;
     if (program_.empty()) {

@@ -57,6 +57,28 @@ bool has_units_in_cells(const Column& column) {
                              [](const std::string& cell) { return leading_duration(cell, false).has_value(); });
 }
 
+// The first word of a line above the rows, as in "Ping: gw".
+bool is_title(const Records& records, const Column& column) {
+  return column.name.ends_with(':') && records.columns().size() > 3;
+}
+
+// "RTT (0.1 ms)" counts in steps of that length.
+std::optional<double> step_ms_in_name(std::string_view name) {
+  const std::size_t opening = name.find_last_of("([");
+  if (opening == std::string_view::npos) return std::nullopt;
+  const std::optional<Numeral> step =
+      to_numeral(name.substr(opening + 1, name.find_first_of(")]", opening) - opening - 1));
+  if (!step || !step->unit || step->is_bound) return std::nullopt;
+  return convert(*to_number(step->plain), *step->unit, TimeUnit::ms);
+}
+
+// As .NET and pandas write a length of time: "00:00:00.0125" or "0 days 00:00:00.0125".
+std::optional<Records::Number> as_time_span(std::string_view cell) {
+  if (cell.starts_with("0 days ")) cell = after(cell, "days ");
+  const std::optional<Instant> span = cell.starts_with("00:") ? to_time_of_day(cell) : std::nullopt;
+  return span ? std::optional(Records::Number{*span - Instant{}, TimeUnit::s}) : std::nullopt;
+}
+
 // Unlike a size, a counter or a clock. A few values cannot tell.
 bool wavers(const Column& column) {
   std::vector<double> values;
@@ -73,7 +95,9 @@ Choices columns_that(const Records& records, const std::function<bool(const Colu
   const std::vector<Column>& columns = records.columns();
   Choices found;
   for (std::size_t i = 0; i < columns.size(); ++i) {
-    if (!columns[i].holds_dates && suit(columns[i], words_of(columns[i].name))) found.push_back(i);
+    const bool is_clock =
+        columns[i].holds_dates && !(as_time_span(columns[i].example) && names_a_delay(words_of(columns[i].name)));
+    if (!is_clock && !is_title(records, columns[i]) && suit(columns[i], words_of(columns[i].name))) found.push_back(i);
   }
   // A field of the record around a list says less than one of its members, and a copy says nothing more.
   constexpr std::size_t most_compared = 100;
@@ -130,6 +154,18 @@ std::size_t find_round_trips(const Records& records) {
                                            name, list_columns(records)));
 }
 
+// As in a table with a column for each host.
+void warn_of_rivals(const Records& records, std::size_t chosen, std::vector<std::string>& warnings) {
+  const Choices rivals = columns_that(records, [&](const Column& column, const Words& words) {
+    return records.is_table() && &column != &records.columns()[chosen] && unit_in_name(column.name) &&
+           column.holds_numbers && !names_another_time(words) && !names_a_clock(words) && wavers(column) &&
+           !epoch_unit(column);
+  });
+  if (rivals.empty()) return;
+  warnings.push_back(fmt::format("the column {} is read, but {} may hold delays too; choose with --column",
+                                 label(records, chosen), label(records, rivals.front())));
+}
+
 // irtt's one-way delays rest on the two hosts' clocks, and turn negative where those differ by more than a delay.
 void add_one_way_delays(const Records& records, const FitOptions& options, DelayColumns& delays,
                         std::vector<std::string>& warnings) {
@@ -164,11 +200,13 @@ DelayColumn::DelayColumn(const Records& records, std::size_t index, std::optiona
                                    label(records, index), to_string(*unit), to_string(*known)));
   }
   if (!unit_) unit_ = known;
+  if (!unit) step_ms_ = step_ms_in_name(column.name);
 }
 
 DelayColumn::Reading DelayColumn::read() const {
   const std::string_view cell = records_.cell(index_);
-  const std::optional<Records::Number> number = records_.number(index_);
+  std::optional<Records::Number> number = records_.number(index_);
+  if (!number) number = as_time_span(cell);
   const bool is_lost =
       number ? is_placeholder(number->value) : is_missing(cell) || cell.starts_with('>') || tells_of_failure(cell);
   if (is_lost) return {.is_lost = true};
@@ -180,14 +218,26 @@ DelayColumn::Reading DelayColumn::read() const {
                                            "choose from s, ms, us, ns",
                                            label(records_, index_), records_.row(), in_quotes(cell)));
   }
-  const double ms = convert(number->value, number->unit ? *number->unit : *unit_, TimeUnit::ms);
+  const double ms = step_ms_ && !number->unit
+                        ? number->value * *step_ms_
+                        : convert(number->value, number->unit ? *number->unit : *unit_, TimeUnit::ms);
   if (ms <= max_delay_ms) return {number->is_bound ? ms / 2 : ms, number->is_bound};
   if (!records_.program().empty()) return {.problem = "with an impossible time"};
   records_.fail(fmt::format("{} is past the limit of {:g} ms for a delay; check the column and its unit",
                             in_quotes(cell), max_delay_ms));
 }
 
+void DelayColumn::refuse_another_unit() const {
+  const std::string_view cell = records_.cell(index_);
+  if (cell.empty() || is_digit(cell.front()) || !records_.is_table() || !unit_) return;
+  const std::optional<TimeUnit> named = unit_in_name(records_.columns()[index_].name);
+  if (named && names_a_delay(words_of(cell)) && unit_in_name(cell).value_or(*named) != *named)
+    records_.fail(
+        fmt::format("a second heading, {}, changes the unit; give each part as a file of its own", in_quotes(cell)));
+}
+
 std::string DelayColumn::describe() const {
+  if (step_ms_) return fmt::format("column {} in steps of {:g} ms", label(records_, index_), *step_ms_);
   return fmt::format("column {}{}", label(records_, index_), unit_ ? " in " + to_string(*unit_) : "");
 }
 
@@ -208,6 +258,7 @@ DelayColumns find_delays(const Records& records, const FitOptions& options, std:
     delays.round_trip.emplace(wanted(options.column, "column"));
   } else {
     delays.round_trip.emplace(records, find_round_trips(records), options.unit, warnings);
+    warn_of_rivals(records, delays.round_trip->index(), warnings);
     add_one_way_delays(records, options, delays, warnings);
   }
   return delays;

@@ -23,6 +23,7 @@ class DelayColumn {
               std::vector<std::string>& warnings);
 
   Reading read() const;
+  void refuse_another_unit() const;  // in a heading among the rows
   std::size_t index() const { return index_; }
   std::optional<TimeUnit> unit() const { return unit_; }  // of its bare numbers
   std::string describe() const;
@@ -31,6 +32,7 @@ class DelayColumn {
   const Records& records_;
   std::size_t index_;
   std::optional<TimeUnit> unit_;
+  std::optional<double> step_ms_;
 };
 
 // Where a log has its delays. It has round trips, one-way delays, or both.

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/words.hpp"
 #include "logs/field_names.hpp"
 #include "logs/reading.hpp"
 #include "logs/real_time.hpp"
@@ -17,6 +18,12 @@ constexpr double least_likely_ms = 0.005;
 constexpr double most_likely_ms = 3000;
 
 bool is_near(double one, double other) { return std::abs(one - other) <= 1e-3 * other; }
+
+// The largest number that some digits or bits can hold.
+bool is_all_ones_or_nines(double value) {
+  return std::exp2(std::round(std::log2(value + 1))) == value + 1 ||
+         std::pow(10, std::round(std::log10(value + 1))) == value + 1;
+}
 
 }  // namespace
 
@@ -65,11 +72,11 @@ void Doubts::tell(const Records& records, std::size_t column, std::vector<std::s
   }
   if (count_ >= 4 && is_near(last_, sum_ - last_)) {
     doubt("ends with the sum of its other values; if that row is a total, delete it");
-  } else if (longest_count_ > 1 && longest_ >= 999 &&
+  } else if ((longest_count_ > 1 || is_all_ones_or_nines(longest_)) && longest_ >= 999 &&
              longest_ * static_cast<double>(count_ - longest_count_) > 10 * others && others > 0) {
-    doubt(fmt::format(
-        "has {} delays of just {}, far above the rest; if that stands for a lost probe, write -1 or leave it out",
-        longest_count_, time_text(longest_)));
+    doubt(
+        fmt::format("has {} of just {}, far above the rest; if that stands for a lost probe, write -1 or leave it out",
+                    counted(longest_count_, "delay"), time_text(longest_)));
   }
   if (names_a_statistic(words))
     doubt("is named as a summary of several probes, which hides their spread and their losses");

@@ -17,7 +17,7 @@ namespace aoi {
 namespace {
 
 constexpr std::string_view host_words =
-    "destination dst dest target host hostname server peer url endpoint address addr ip";
+    "destination dst dest target host hostname server peer url endpoint address addr ip node device computer site";
 constexpr std::string_view total_words =
     "total totals subtotal sum average avg mean median min minimum max maximum count stdev stddev std summary p50 p90 "
     "p95 p99 summe gesamt mittelwert durchschnitt somme moyenne promedio suma totale media 合计 合計 平均 平均值 Итого";
@@ -33,26 +33,6 @@ std::optional<std::int64_t> to_count(std::string_view cell) {
   return is_count ? std::optional(static_cast<std::int64_t>(*number)) : std::nullopt;
 }
 
-bool is_no(std::string_view cell) { return is_listed(lowercase(cell), "0 false no n"); }
-
-bool is_yes(std::string_view cell) {
-  const std::string lower = lowercase(cell);
-  return is_listed(lower, "1 yes y") || lower.starts_with("true");  // irtt has true_up and true_down
-}
-
-// And not a count so far, or a setting such as a timeout of 1 s.
-bool holds_flags(const Column& column) {
-  const auto is_flag = [](const std::string& cell) { return is_yes(cell) || is_no(cell) || !to_number(cell); };
-  return std::ranges::all_of(column.cells, is_flag) &&
-         (column.cells.size() < 3 || std::ranges::count(column.cells, "1") < std::ssize(column.cells));
-}
-
-// The codes from 11001 are Windows' own for what became of a probe.
-bool is_failed_status(std::string_view cell) {
-  const std::optional<double> code = to_number(cell);
-  return code ? *code > 11'000 && *code <= 11'050 : tells_of_failure(cell) || lowercase(cell) == "false";
-}
-
 // Half a unit in the last place would do for rounding, but Windows cuts its mean off.
 double last_place(std::string_view text) {
   const std::string_view decimals = after(text, ".");
@@ -62,7 +42,7 @@ double last_place(std::string_view text) {
 }  // namespace
 
 ProbeFields::ProbeFields(const Records& records, std::size_t delay, std::vector<std::string>& warnings)
-    : records_(records), delay_(delay), warnings_(warnings) {
+    : records_(records), delay_(delay), warnings_(warnings), outcomes_(records, delay, warnings) {
   take_new_columns();
   std::erase_if(sequences_, [&](std::size_t column) { return !numbers_probes(records.columns()[column]); });
   find_clock();
@@ -83,7 +63,8 @@ void ProbeFields::assign_role(std::size_t index) {
   const bool is_rare =
       !records_.is_table() && (!is_own || !records_.program().empty() || column.cells.size() < delay.cells.size());
   const bool holds_addresses = words.empty() && !column.cells.empty() && !find_address(column.cells.front()).empty();
-  if (records_.is_table() && (is_text || index == 0)) labels_.push_back(index);
+  if (records_.is_table() ? is_text || index == 0 : is_text && is_listed(last, "event type kind"))
+    labels_.push_back(index);
 
   if (column.name == "prb_id" || (is_text && is_own && has_any(words, "source src"))) {
     sources_.push_back(index);
@@ -104,17 +85,12 @@ void ProbeFields::assign_role(std::size_t index) {
     durations_.push_back(index);
   } else if (!is_own) {
     return;
-  } else if (has_any(words, "seq seqno sequence seqnum") || (lowercase(column.name) == "ping" && counts_up(column))) {
+  } else if (has_any(words, "seq seqno sequence seqnum") ||
+             (has_any(words, "packet") && is_listed(last, "id no nr num number")) ||
+             (lowercase(column.name) == "ping" && counts_up(column))) {
     sequences_.push_back(index);
-  } else if (is_listed(last, "dup duplicate") && holds_flags(column)) {
-    duplicate_flags_.push_back(index);
-  } else if (is_listed(last, "success successful ok reachable alive up received replied answered") &&
-             (holds_flags(column) || is_constant(column.cells))) {
-    success_flags_.push_back(index);
-  } else if (is_listed(last, "lost loss timeout timedout out failed error err dropped") && holds_flags(column)) {
-    failure_flags_.push_back(index);
-  } else if (has_any(words, "status statuscode state result outcome type") && !has_any(words, "resolution")) {
-    statuses_.push_back(index);
+  } else {
+    outcomes_.consider(index);
   }
 }
 
@@ -190,27 +166,6 @@ std::optional<double> ProbeFields::stamp_ms() {
   }
 }
 
-ProbeFields::Status ProbeFields::status(std::optional<double> delay_ms) {
-  const auto any = [&](const Columns& columns, auto holds) {
-    return std::ranges::any_of(
-        columns, [&](std::size_t column) { return !records_.cell(column).empty() && holds(records_.cell(column)); });
-  };
-  const auto is_set = [](std::string_view cell) {
-    return is_yes(cell) || tells_of_failure(cell) ||
-           !(is_no(cell) || is_missing(cell) || to_number(cell) || is_listed(lowercase(cell), "ok nil <nil>"));
-  };
-  const std::string_view status = statuses_.empty() ? "" : records_.cell(statuses_.front());
-  if (status == "warm-up") return Status::warm_up;
-  if (status == "duplicate" || any(duplicate_flags_, is_yes)) return Status::duplicate;
-  if (any(success_flags_, is_no) || any(failure_flags_, is_set)) return Status::failed;
-  const auto is_news = [&](std::string_view cell) { return cell != answered_status_ && is_failed_status(cell); };
-  if (any(statuses_, is_news)) return Status::failed;
-  // In any language, a failure's status is not that of the replies.
-  if (delay_ms == 0) return !answered_status_.empty() && status != answered_status_ ? Status::failed : Status::plain;
-  if (delay_ms) answered_status_ = status;
-  return Status::plain;
-}
-
 std::optional<RunSummary> ProbeFields::summary(std::optional<TimeUnit> unit) const {
   const auto own = [&](const Columns& columns) {
     return std::ranges::find_if(
@@ -246,6 +201,7 @@ bool ProbeFields::is_total_row() const {
     if (is_filled && cell == column.cells.front()) return false;
     const bool is_among_figures =
         index == 0 && is_digit(column.cells.front().front()) && std::ranges::count(hosts_, index) == 0;
+    if (is_among_figures && (cell.ends_with('%') || is_listed(lowercase(cell), total_words))) return true;
     if (is_among_figures)
       return !is_missing(cell) && !tells_of_failure(cell) && !is_value(cell) &&
              std::ranges::count(column.cells, cell) < 3 && !is_digit(cell.back());

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "logs/probes/outcomes.hpp"
 #include "logs/probes/probe_counter.hpp"
 #include "logs/time_column.hpp"
 
@@ -12,8 +13,6 @@ namespace aoi {
 // Finds by their names the fields that say which probe a record is about, and what became of it.
 class ProbeFields {
  public:
-  enum class Status { plain, failed, duplicate, warm_up };
-
   // `delay` is the column of delays, among whose records the probes are.
   ProbeFields(const Records& records, std::size_t delay, std::vector<std::string>& warnings);
 
@@ -22,7 +21,7 @@ class ProbeFields {
   std::string host() const;  // empty if the record names none
   std::optional<std::int64_t> sequence() const;
   std::optional<double> stamp_ms();
-  Status status(std::optional<double> delay_ms);
+  Outcome outcome(std::optional<double> delay_ms) { return outcomes_.of_record(delay_ms); }
   std::optional<RunSummary> summary(std::optional<TimeUnit> unit) const;  // the unit is that of the delays
 
   // Whether a row is a table's own total, average or the like, or a title in its midst.
@@ -47,10 +46,6 @@ class ProbeFields {
   Columns hosts_;  // the likeliest first
   Columns sources_;
   Columns sequences_;
-  Columns statuses_;
-  Columns success_flags_;
-  Columns failure_flags_;
-  Columns duplicate_flags_;
   Columns sent_;
   Columns received_;
   Columns duplicates_;
@@ -58,7 +53,7 @@ class ProbeFields {
   Columns durations_;
   Columns labels_;  // any that may hold the word "Total"
   std::optional<TimeColumn> clock_;
-  std::string answered_status_;  // that of the last probe with a delay above 0
+  Outcomes outcomes_;
 };
 
 }  // namespace aoi

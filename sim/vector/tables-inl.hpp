@@ -75,9 +75,9 @@ class TableLookUp {
     const V code = hn::And(codes, own_bits);
     const auto low_clear = hn::Eq(hn::And(code, hn::Set(d, 0x15)), hn::Zero(d));
     const auto high_clear = hn::Eq(hn::And(code, hn::Set(d, 0x2A)), hn::Zero(d));
-    std::array<V, 4> levels;
-    for (std::size_t i = 0; i < levels.size(); ++i)
-      levels[i] = hn::Set(d, static_cast<std::uint8_t>(level(policy_.palette[i], dither)));
+    const auto level_of = [&](std::size_t i) { return static_cast<std::uint8_t>(level(policy_.palette[i], dither)); };
+    const std::array<V, 4> levels{hn::Set(d, level_of(0)), hn::Set(d, level_of(1)), hn::Set(d, level_of(2)),
+                                  hn::Set(d, level_of(3))};
     return hn::BitCast(Bytes(), hn::IfThenElse(high_clear, hn::IfThenElse(low_clear, levels[0], levels[1]),
                                                hn::IfThenElse(low_clear, levels[2], levels[3])));
   }

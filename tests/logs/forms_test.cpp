@@ -56,6 +56,61 @@ TEST_CASE("ping reads as its own summary says, in each of its languages") {
   }
 }
 
+TEST_CASE("colours are no part of a table, wherever a piece of the file ends") {
+  std::string log = "\x1B[32;1mrtt_ms\x1B[0m\n";
+  for (int pair = 0; pair < 10'000; ++pair) log += "\x1B[33m10\x1B[0m\x1B[K\n\x1B[33m30\x1B[0m\n";
+  CHECK(reading(fit_text(log)) == "20000 / 0 / 20");
+}
+
+TEST_CASE("a spread of the delays, or a limit on them, is not the delay") {
+  for (const char* name : {"rtt_std_ms", "rtt_var_ms", "rtt_delta_ms", "delay_variation_ms", "latency_threshold_ms"})
+    check_plain(fmt::format("n,time_ms,{}\n1,10,2\n2,30,5\n3,20,3\n", name), "3 / 0 / 20");
+}
+
+TEST_CASE("a failed probe is lost, though it records the time that it waited") {
+  for (const auto& [name, good, bad] : {std::array{"message", "ok", "request timed out"},
+                                        {"status", "200", "504"},
+                                        {"http_code", "200", "000"},
+                                        {"exit_code", "0", "1"},
+                                        {"error", "no error", "reset"},
+                                        {"packet_loss", "0%", "100%"},
+                                        {"lost", "0", "1"}}) {
+    check_plain(fmt::format("n,rtt_ms,{0}\n1,10,{1}\n2,30,{1}\n3,500,{2}\n4,20,{1}\n", name, good, bad), "3 / 1 / 20");
+  }
+}
+
+TEST_CASE("a count or share of the losses so far does not make later replies lost") {
+  check_doubted("n,rtt_ms,lost\n1,10,0\n2,,1\n3,30,1\n4,20,1\n", "3 / 1 / 20", "count of the losses so far");
+  check_plain("seq=1 rtt=10ms loss=0%\nseq=3 rtt=30ms loss=33%\nseq=4 rtt=20ms loss=25%\n", "3 / 1 / 20");
+}
+
+TEST_CASE("the rarer ways to write a delay, or the lack of one") {
+  check_plain("rtt_ms\n10\n30\n\"\"\n20\n", "3 / 1 / 20");
+  check_doubted("rtt_ms\n10\n30\n\n20\n\n", "3 / 0 / 20", "1 not understood (row 4)");
+  check_plain("n,rtt_ms\n1,10\n2,30\n3,\u2014\n4,20\n", "3 / 1 / 20");
+  check_plain("packet_id,rtt_ms\n1,10\n2,30\n4,20\n", "3 / 1 / 20");
+  check_plain("n,RTT (0.1 ms)\n1,100\n2,300\n3,200\n", "3 / 0 / 20");
+  check_plain("n,rtt\n1,0 days 00:00:00.010\n2,0 days 00:00:00.030\n3,NaT\n4,0 days 00:00:00.020\n", "3 / 1 / 20");
+  check_plain("n,Latency\n1,00:00:00.010\n2,00:00:00.030\n3,00:00:00.020\n", "3 / 0 / 20");
+  check_doubted("n,rtt_ms\n1,10\n2,30\n3,9999\n4,21\n", "4 / 0 / 2515", "stands for a lost probe");
+}
+
+TEST_CASE("other things among the probes are left out, told of, or refused") {
+  check_doubted("n,rtt_ms\n1,10\n2,30\n3,20\np95,29\nLoss %,25\n", "3 / 0 / 20", "2 with a total");
+  check_doubted("rtt_ms\n10\n30\n20\nAverage\n20\n", "3 / 0 / 20", "1 with a total");
+  check_doubted("n,web_ms,router_latency_ms\n1,10,1\n2,30,3\n3,20,2\n", "3 / 0 / 2", "'web_ms' may hold delays too");
+  check_doubted("node,rtt_ms\na,10\nb,30\na,20\n", "3 / 0 / 20", "2 hosts are pooled");
+  CHECK_CONTAINS(fit_error("seq,rtt_ms\n1,10\n2,30\nseq,rtt_us\n1,10000\n"), "changes the unit");
+  CHECK_CONTAINS(fit_error("Ping : 1\nLatency : 10\nBufferSize : 32\n"), "list form");
+}
+
+TEST_CASE("measure heeds a failure, several hosts, and columns that run at different paces") {
+  const auto measured = [](const char* log) { return measure_log(Scratch().write("log.csv", log)); };
+  CHECK(measured("generated,received,status\n0,0.1,ok\n1,1.5,timeout\n2,2.1,ok\n").lost == 1);
+  CHECK_CONTAINS(join(measured("host,generated,received\na,0,1\nb,2,3\n").warnings), "several hosts");
+  CHECK_CONTAINS(join(measured("generated,received\n0,100\n1,1100\n2,2100\n").warnings), "different units");
+}
+
 TEST_CASE("the output of real programs") {
   for (const auto& [name, expected] :
        std::vector<std::pair<std::string, std::string>>{{"irtt.txt", "27 / 3 / 41.141"},

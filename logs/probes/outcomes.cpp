@@ -1,0 +1,119 @@
+#include "logs/probes/outcomes.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "base/numbers.hpp"
+#include "base/words.hpp"
+#include "logs/field_names.hpp"
+#include "logs/reading.hpp"
+
+namespace aoi {
+namespace {
+
+bool is_no(std::string_view cell) { return is_listed(lowercase(cell), "0 false no n"); }
+
+bool is_yes(std::string_view cell) {
+  const std::string lower = lowercase(cell);
+  return is_listed(lower, "1 yes y") || lower.starts_with("true");  // irtt has true_up and true_down
+}
+
+// Any text of an error counts, but no share under 100%.
+bool is_set(std::string_view cell) {
+  if (cell.ends_with('%')) return to_number(trim(cell.substr(0, cell.size() - 1))) == 100;
+  const std::string lower = lowercase(cell);
+  const bool is_all_clear = is_listed(lower, "ok success nil <nil> noerror no_error") || lower.starts_with("no error");
+  return !is_all_clear &&
+         (is_yes(cell) || tells_of_failure(cell) || !(is_no(cell) || is_missing(cell) || to_number(cell)));
+}
+
+// And not a count that has passed 1, or a setting such as a timeout of 1 s.
+bool holds_flags(const Column& column) {
+  const auto is_flag = [](const std::string& cell) { return is_yes(cell) || is_no(cell) || !to_number(cell); };
+  return std::ranges::all_of(column.cells, is_flag) &&
+         (column.cells.size() < 3 || std::ranges::count(column.cells, "1") < std::ssize(column.cells));
+}
+
+// The codes from 11001 are Windows' own for what became of a probe.
+bool is_failed_status(std::string_view cell) {
+  const std::optional<double> code = to_number(cell);
+  return code ? *code > 11'000 && *code <= 11'050 : tells_of_failure(cell) || lowercase(cell) == "false";
+}
+
+// curl writes 000 where no answer came.
+bool is_failed_http_code(std::string_view cell) {
+  const std::optional<double> code = to_number(cell);
+  return code && (*code == 0 || *code >= 400);
+}
+
+bool is_failed_exit_code(std::string_view cell) { return to_number(cell).value_or(0) != 0; }
+
+}  // namespace
+
+void Outcomes::consider(std::size_t index) {
+  const Column& column = records_.columns()[index];
+  const Words words = words_of(column.name);
+  const std::string last = words.empty() ? "" : words.back();
+  const auto has_cell = [&](std::string_view cell) { return std::ranges::count(column.cells, cell) > 0; };
+  const auto failures = [&] { return std::ranges::count_if(column.cells, tells_of_failure); };
+
+  if (is_listed(last, "dup duplicate") && holds_flags(column)) {
+    duplicate_flags_.push_back(index);
+  } else if (is_listed(last, "success successful succeeded ok reachable alive up received replied answered") &&
+             (holds_flags(column) || is_constant(column.cells))) {
+    success_flags_.push_back(index);
+  } else if (is_listed(last, "lost loss timeout timedout out failed error err errors dropped") && holds_flags(column)) {
+    failure_flags_.push_back({.column = index, .may_be_a_count = std::ranges::is_sorted(column.cells)});
+  } else if (has_any(words, "status statuscode code http") && (has_cell("200") || has_cell("204"))) {
+    http_codes_.push_back(index);
+  } else if (has_any(words, "exit exitcode rc returncode errno") && has_cell("0")) {
+    exit_codes_.push_back(index);
+  } else if (has_any(words, "status statuscode state result outcome type") && !has_any(words, "resolution")) {
+    statuses_.push_back(index);
+  } else if (is_listed(last, "msg message note notes comment remark reason event info detail details") &&
+             failures() < std::ssize(records_.columns()[delay_].cells)) {
+    messages_.push_back(index);
+  }
+}
+
+bool Outcomes::is_raised(FailureFlag& flag, std::optional<double> delay_ms) {
+  constexpr double timeout_ratio = 4;  // of the time that a failed probe records to the longest reply's
+  const std::string_view cell = records_.cell(flag.column);
+  const bool is_set_now = !cell.empty() && is_set(cell);
+  if (std::exchange(flag.was_set, is_set_now) && !is_set_now) flag.may_be_a_count = false;
+  const bool looks_answered = delay_ms > 0 && delay_ms < timeout_ratio * longest_ms_;
+  if (cell != "1" || !flag.may_be_a_count || !looks_answered) return is_set_now;
+  if (!std::exchange(flag.is_doubted, true)) {
+    warnings_.push_back(fmt::format(
+        "the column {} is 1 beside an ordinary delay (row {}), so it is taken for a count of the losses so far",
+        label(records_, flag.column), records_.row()));
+  }
+  return false;
+}
+
+Outcome Outcomes::of_record(std::optional<double> delay_ms) {
+  const auto any = [&](const Columns& columns, auto holds) {
+    return std::ranges::any_of(
+        columns, [&](std::size_t column) { return !records_.cell(column).empty() && holds(records_.cell(column)); });
+  };
+  const std::string_view status = statuses_.empty() ? "" : records_.cell(statuses_.front());
+  if (status == "warm-up") return Outcome::warm_up;
+  if (status == "duplicate" || any(duplicate_flags_, is_yes)) return Outcome::duplicate;
+
+  bool is_flagged = false;
+  for (FailureFlag& flag : failure_flags_) is_flagged = is_raised(flag, delay_ms) || is_flagged;
+  const auto is_news = [&](std::string_view cell) { return cell != answered_status_ && is_failed_status(cell); };
+  if (is_flagged || any(success_flags_, is_no) || any(statuses_, is_news) || any(http_codes_, is_failed_http_code) ||
+      any(exit_codes_, is_failed_exit_code) || any(messages_, tells_of_failure)) {
+    return Outcome::failed;
+  }
+  // In any language, a failure's status is not that of the replies.
+  if (delay_ms == 0) return !answered_status_.empty() && status != answered_status_ ? Outcome::failed : Outcome::plain;
+  if (delay_ms) answered_status_ = status;
+  longest_ms_ = std::max(longest_ms_, delay_ms.value_or(0));
+  return Outcome::plain;
+}
+
+}  // namespace aoi

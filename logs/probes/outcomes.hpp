@@ -1,0 +1,49 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "io/tables/records.hpp"
+
+namespace aoi {
+
+enum class Outcome { plain, failed, duplicate, warm_up };
+
+// The fields that say what became of a probe: flags, statuses, codes and messages.
+class Outcomes {
+ public:
+  Outcomes(const Records& records, std::size_t delay, std::vector<std::string>& warnings)
+      : records_(records), delay_(delay), warnings_(warnings) {}
+
+  void consider(std::size_t index);  // a column, which is kept if it is such a field
+  Outcome of_record(std::optional<double> delay_ms);
+
+ private:
+  using Columns = std::vector<std::size_t>;
+
+  // A field `lost` that has not yet gone from 1 back to 0 may be a count so far.
+  struct FailureFlag {
+    std::size_t column = 0;
+    bool may_be_a_count = false;
+    bool was_set = false;
+    bool is_doubted = false;
+  };
+
+  bool is_raised(FailureFlag& flag, std::optional<double> delay_ms);
+
+  const Records& records_;
+  std::size_t delay_;
+  std::vector<std::string>& warnings_;
+  std::vector<FailureFlag> failure_flags_;
+  Columns success_flags_;
+  Columns duplicate_flags_;
+  Columns statuses_;
+  Columns http_codes_;
+  Columns exit_codes_;
+  Columns messages_;
+  std::string answered_status_;  // that of the last probe with a delay above 0
+  double longest_ms_ = 0;        // of the answered probes
+};
+
+}  // namespace aoi
