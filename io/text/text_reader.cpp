@@ -42,7 +42,9 @@ void remove_colours(std::string& text, std::size_t from) {
 
 TextReader::TextReader(const std::filesystem::path& path) : name_(path.string()), bytes_(path) {}
 
-TextReader::TextReader(std::string name, std::string text) : name_(std::move(name)), text_(std::move(text)) {}
+TextReader::TextReader(std::string name, std::string text) : name_(std::move(name)), text_(std::move(text)) {
+  remove_colours(text_, 0);
+}
 
 std::string_view TextReader::head() {
   while (text_.size() < head_bytes && read_more()) {

@@ -18,7 +18,7 @@ class TextReader {
   static constexpr std::size_t max_line_bytes = 1 << 20;
 
   TextReader(const std::filesystem::path& path);   // implicit, so that a path can stand for its text
-  TextReader(std::string name, std::string text);  // of text that is already in that form
+  TextReader(std::string name, std::string text);  // of text that is already UTF-8 with those line ends
 
   // The start of the text, from which to tell its kind: about 256 kB, in whole lines unless they are very long.
   // Call it before reading.
