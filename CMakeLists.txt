@@ -3,10 +3,12 @@ project(twoway-aoi VERSION 1.1.0 LANGUAGES CXX
         DESCRIPTION "Optimal request policies for the age of information over links with two-way delay")
 
 option(AOI_BUILD_COMMAND "Build the aoi command" ${PROJECT_IS_TOP_LEVEL})
+option(AOI_BUILD_PYTHON "Build the module of the Python package; needs the command and nanobind" OFF)
 option(AOI_BUILD_TESTS "Build the tests" OFF)
 option(AOI_BUILD_BENCHMARKS "Build the benchmarks and their peers" OFF)
 option(AOI_BUILD_FUZZERS "Build the libFuzzer harnesses; needs clang" OFF)
 option(AOI_INSTALL "Install and package" ${PROJECT_IS_TOP_LEVEL})
+option(AOI_SELF_CONTAINED "Compile fmt and spdlog in, as a wheel must" OFF)
 option(AOI_WARNINGS_AS_ERRORS "Fail on any compiler warning" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -22,13 +24,7 @@ endif()
 
 include(cmake/targets.cmake)
 
-find_package(Threads REQUIRED)
-find_package(Boost 1.74 REQUIRED CONFIG)
-find_package(Eigen3 REQUIRED NO_MODULE)  # 3.4 or later; Eigen 5 refuses a request that names 3.4
-find_package(fmt REQUIRED)
-find_package(hwy REQUIRED)
-find_package(nlohmann_json 3.11 REQUIRED)
-find_package(ZLIB REQUIRED)
+include(cmake/dependencies.cmake)
 
 foreach(layer IN ITEMS base model policies io solver sim experiments)
   add_subdirectory(${layer})
@@ -37,6 +33,9 @@ if(AOI_BUILD_COMMAND)
   foreach(layer IN ITEMS logs report cli)
     add_subdirectory(${layer})
   endforeach()
+  if(AOI_BUILD_PYTHON)
+    add_subdirectory(python)
+  endif()
 endif()
 include(cmake/library.cmake)
 

@@ -1,13 +1,17 @@
 # Linked statically, since each shared library adds to the start-up time that is most of a solve.
 set(Boost_USE_STATIC_LIBS ON)
-find_package(Boost 1.74 REQUIRED CONFIG COMPONENTS program_options)
-find_package(spdlog REQUIRED)
+aoi_require(Boost 1.74 CONFIG COMPONENTS program_options)
+aoi_require(spdlog)
 
-aoi_library(aoi_cli
-  command.cpp comparison_text.cpp console.cpp help.cpp json_output.cpp one_policy.cpp signals.cpp text_output.cpp
-  commands/advise.cpp commands/commands.cpp commands/compare.cpp commands/evaluate.cpp commands/export.cpp commands/fit.cpp
-  commands/log_json.cpp commands/measure.cpp commands/run.cpp commands/simulate.cpp commands/solve.cpp)
-target_link_libraries(aoi_cli PUBLIC aoi_report PRIVATE Boost::program_options spdlog::spdlog Threads::Threads)
+aoi_library(aoi_cli command.cpp commands.cpp console.cpp help.cpp signals.cpp)
+target_link_libraries(aoi_cli PUBLIC aoi_answers PRIVATE Boost::program_options Threads::Threads)
+if(AOI_SELF_CONTAINED)
+  # Not spdlog::spdlog_header_only, which would link fmt's shared library.
+  target_include_directories(aoi_cli SYSTEM PRIVATE $<TARGET_PROPERTY:spdlog::spdlog,INTERFACE_INCLUDE_DIRECTORIES>)
+  target_compile_definitions(aoi_cli PRIVATE SPDLOG_FMT_EXTERNAL)
+else()
+  target_link_libraries(aoi_cli PRIVATE spdlog::spdlog)
+endif()
 
 aoi_optimise(aoi_cli $<IF:$<CONFIG:Release>,1,0>)
 

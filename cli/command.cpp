@@ -80,7 +80,7 @@ Invocation parse(std::string_view program, const Command& command, const Words& 
   for (const FlagGroup& group : groups_of(command)) flags.insert(flags.end(), group.flags.begin(), group.flags.end());
   const std::string see_help = fmt::format("; see {} {} --help", program, command.name);
 
-  Invocation call{.command_line = fmt::format("{} {}", program, command.name)};
+  Invocation call{{.command_line = fmt::format("{} {}", program, command.name)}};
   for (const std::string& word : words) call.command_line += ' ' + for_a_shell(word);
   for (const po::option& option : split_into_options(flags, words)) {
     const std::string value = option.value.empty() ? "" : option.value.front();

@@ -1,26 +1,19 @@
 #pragma once
 
-#include <filesystem>
 #include <functional>
 #include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include "experiments/flags.hpp"
-#include "experiments/settings.hpp"
+#include "report/answers/question.hpp"
 
 namespace aoi::cli {
 
 enum class Exit { done = 0, check_failed = 1, bad_input = 2 };
 
-struct Invocation {
-  Settings settings;
-  std::string operand;       // the word that is no flag, if the command takes one
-  std::string command_line;  // quoted for a shell, to reproduce the result
+struct Invocation : answers::Request {
   bool json = false;
-
-  std::filesystem::path path() const { return operand; }
 };
 
 struct Command {

@@ -4,9 +4,9 @@
 #include <string>
 #include <string_view>
 #include <thread>
-#include <vector>
 
 #include "base/progress.hpp"
+#include "report/text/layout.hpp"
 
 namespace aoi::cli {
 
@@ -19,14 +19,9 @@ void print(std::string_view text);
 // These go to standard error, one line each.
 void note(std::string_view message);
 void warn(std::string_view message);
-void warn_all(const std::vector<std::string>& messages);
 void report_error(std::string_view message);
 
-// Rows in aligned columns. `alignment` has an 'l' or 'r' for each column.
-std::string columns(const std::vector<std::vector<std::string>>& rows, std::string_view alignment);
-
-// The text broken into lines that fit a terminal, each ending in a newline; later lines start with `indent` spaces.
-std::string paragraph(std::string_view text, std::size_t indent = 0);
+using report::paragraph;
 
 // While this lasts, a line on standard error says how far this thread's job has got. It shows only on a terminal, once
 // the job has proved to be long, and is gone afterwards.

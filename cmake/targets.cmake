@@ -3,7 +3,11 @@ function(aoi_configure target)
   target_compile_features(${target} PUBLIC cxx_std_20)
   set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
-  target_link_libraries(${target} PRIVATE fmt::fmt)
+  if(AOI_SELF_CONTAINED)
+    target_link_libraries(${target} PRIVATE fmt::fmt-header-only)
+  else()
+    target_link_libraries(${target} PRIVATE fmt::fmt)
+  endif()
   if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
     # Fused multiply-add would make the last digits depend on the processor.
     target_compile_options(${target} PRIVATE -ffp-contract=off -fno-semantic-interposition -fopenmp-simd

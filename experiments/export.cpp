@@ -1,10 +1,12 @@
 #include "experiments/export.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <list>
 
+#include "base/words.hpp"
 #include "io/atomic_file.hpp"
 #include "model/state_columns.hpp"
 
@@ -26,12 +28,16 @@ class NodeFormat {
     return csv_header(columns_) + ",timer,unanswered" + (follows_request_ ? ",latest_request" : "");
   }
 
-  std::string values(const ChainNode& node) const {
-    std::string text;
-    for (const StateColumn* column : columns_) text.append(std::to_string(column->get(node.state))).append(",");
-    text += fmt::format("{},{}", node.timer, node.unanswered);
-    return follows_request_ ? fmt::format("{},{}", text, static_cast<int>(node.latest_request)) : text;
+  std::vector<int> numbers(const ChainNode& node) const {
+    std::vector<int> all;
+    all.reserve(columns_.size() + 3);
+    for (const StateColumn* column : columns_) all.push_back(column->get(node.state));
+    all.insert(all.end(), {node.timer, node.unanswered});
+    if (follows_request_) all.push_back(node.latest_request);
+    return all;
   }
+
+  std::string values(const ChainNode& node) const { return fmt::format("{}", fmt::join(numbers(node), ",")); }
 
  private:
   bool follows_request_;
@@ -90,6 +96,28 @@ void write_prism_chain(const ExplicitModel& model, FileSet& files) {
 }
 
 }  // namespace
+
+NumberTable state_numbers(const System& system, const ExplicitModel& model) {
+  const NodeFormat nodes(system, model);
+  const bool is_chain = model.actions == 1;
+  const std::string header = nodes.header() + (is_chain ? ",action" : "");
+  NumberTable table;
+  for (const std::string_view name : split(header, ',')) table.names.emplace_back(name);
+  for (std::size_t i = 0; i < model.states.size(); ++i) {
+    for (const int number : nodes.numbers(model.states[i])) table.cells.push_back(number);
+    if (is_chain) table.cells.push_back(model.send[i]);
+  }
+  return table;
+}
+
+NumberTable transition_numbers(const ExplicitModel& model) {
+  NumberTable table{{"state", "action", "successor", "probability"}};
+  for (const auto& step : model.transitions) {
+    for (const std::uint32_t number : {step.state, step.action, step.successor}) table.cells.push_back(number);
+    table.cells.push_back(step.chance);
+  }
+  return table;
+}
 
 std::vector<std::string> export_prism(const System& system, const ExplicitModel& model, const std::string& prefix) {
   const NodeFormat nodes(system, model);

@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "experiments/number_table.hpp"
 #include "solver/explicit_model.hpp"
 
 namespace aoi {
@@ -11,5 +12,9 @@ namespace aoi {
 // The formats are in docs/formats.md.
 std::vector<std::string> export_prism(const System& system, const ExplicitModel& model, const std::string& prefix);
 std::vector<std::string> export_csv(const System& system, const ExplicitModel& model, const std::string& prefix);
+
+// The same, in memory.
+NumberTable state_numbers(const System& system, const ExplicitModel& model);
+NumberTable transition_numbers(const ExplicitModel& model);
 
 }  // namespace aoi

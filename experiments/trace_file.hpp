@@ -2,6 +2,7 @@
 
 #include <filesystem>
 
+#include "experiments/number_table.hpp"
 #include "model/system.hpp"
 #include "policies/policy.hpp"
 #include "sim/simulate.hpp"
@@ -11,5 +12,8 @@ namespace aoi {
 // Writes the start of one run as CSV, a row for each slot; the format is in docs/formats.md. Throws InputError.
 void save_trace(const std::filesystem::path& path, const System& system, const Policy& policy,
                 const SimulateOptions& options);
+
+// The same rows, in memory.
+NumberTable trace_numbers(const System& system, const Policy& policy, const SimulateOptions& options);
 
 }  // namespace aoi

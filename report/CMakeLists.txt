@@ -8,3 +8,5 @@ aoi_library(aoi_report
 target_link_libraries(aoi_report PUBLIC aoi_advise)
 aoi_optimise(aoi_report $<IF:$<CONFIG:Release>,2,0>)
 aoi_embed(aoi_report style_sheets ${CMAKE_CURRENT_SOURCE_DIR}/page/page.css)
+
+add_subdirectory(answers)

@@ -1,5 +1,5 @@
 // Writes aoi.1 and aoi.bash into the folder that it is given.
-#include "cli/commands/commands.hpp"
+#include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/manuals/manuals.hpp"
 #include "io/atomic_file.hpp"

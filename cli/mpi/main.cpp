@@ -1,6 +1,7 @@
-#include "cli/commands/run.hpp"
+#include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/mpi/ranks.hpp"
+#include "report/answers/run.hpp"
 
 int main(int argc, char** argv) try {
   using namespace aoi;
@@ -10,8 +11,8 @@ int main(int argc, char** argv) try {
     mpi::serve(world);
     return 0;
   }
-  cli::Command run =
-      cli::run_command([&](sweep::Runner& pass, int threads) { mpi::run_on_ranks(world, pass, threads); });
+  cli::Command run = cli::as_command(
+      answers::run_question([&](sweep::Runner& pass, int threads) { mpi::run_on_ranks(world, pass, threads); }));
   run.example = "mpirun -n 8 aoi-mpi run paper --out results";
   const int status = cli::run_command_line("aoi-mpi", {run}, std::span(argv, argc).subspan(argc > 0));
   mpi::dismiss_ranks(world);

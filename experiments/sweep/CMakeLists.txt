@@ -6,7 +6,7 @@ file(GLOB ready_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/experiments/*.toml
 aoi_embed(aoi_jobs ready_experiments ${ready_files})
 
 # Only its headers: file/toml.cpp compiles it.
-find_package(tomlplusplus 3.3 REQUIRED)
+aoi_require(tomlplusplus 3.3)
 get_target_property(toml_headers tomlplusplus::tomlplusplus INTERFACE_INCLUDE_DIRECTORIES)
 target_include_directories(aoi_jobs SYSTEM PRIVATE ${toml_headers})
 set_source_files_properties(file/toml.cpp TARGET_DIRECTORY aoi_jobs PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -10,30 +10,30 @@
 namespace aoi::sweep {
 namespace {
 
-using Json = nlohmann::json;
+using StoredJson = nlohmann::json;  // with sorted keys, unlike the Json of results
 
 constexpr int format_version = 1;
 constexpr double infinity = std::numeric_limits<double>::infinity();
 
 template <class Value>
-void read_value(const Json& json, Value& value) {
+void read_value(const StoredJson& json, Value& value) {
   json.get_to(value);
 }
 
-void read_value(const Json& json, std::optional<bool>& value) { value = json.get<bool>(); }
+void read_value(const StoredJson& json, std::optional<bool>& value) { value = json.get<bool>(); }
 
-void read_value(const Json& json, double& value) {
+void read_value(const StoredJson& json, double& value) {
   value = json == "inf" ? infinity : json == "-inf" ? -infinity : json.get<double>();
 }
 
 // Null for a value that is absent.
-Json stored_value(const auto& value) { return value; }
+StoredJson stored_value(const auto& value) { return value; }
 
-Json stored_value(std::optional<bool> value) { return value ? Json(*value) : Json(); }
+StoredJson stored_value(std::optional<bool> value) { return value ? StoredJson(*value) : StoredJson(); }
 
-Json stored_value(double value) {
+StoredJson stored_value(double value) {
   if (std::isinf(value)) return value > 0 ? "inf" : "-inf";  // JSON has no such number
-  return std::isnan(value) ? Json() : Json(value);
+  return std::isnan(value) ? StoredJson() : StoredJson(value);
 }
 
 template <class Field, class Value>
@@ -68,16 +68,16 @@ ResultRow row_of(const ComparedPolicy& compared, bool is_best_deployable, std::o
   return row;
 }
 
-Json stored_row(const ResultRow& row) {
-  Json json;
+StoredJson stored_row(const ResultRow& row) {
+  StoredJson json;
   for (const ResultColumn& column : result_columns) {
-    Json value = std::visit([&](auto field) { return stored_value(row.*field); }, column.field);
+    StoredJson value = std::visit([&](auto field) { return stored_value(row.*field); }, column.field);
     if (!value.is_null()) json[column.name] = std::move(value);
   }
   return json;
 }
 
-ResultRow read_row(const Json& json) {
+ResultRow read_row(const StoredJson& json) {
   ResultRow row;
   for (const ResultColumn& column : result_columns) {
     const bool is_required = std::holds_alternative<std::string ResultRow::*>(column.field) ||
@@ -104,25 +104,25 @@ PointOutcome outcome_of(const Comparison& comparison, std::optional<double> slot
 }
 
 std::string encode(const PointOutcome& outcome, const std::string& inputs) {
-  Json json{{"format", format_version},       {"version", outcome.release},   {"inputs", inputs},
-            {"converged", outcome.converged}, {"warnings", outcome.warnings}, {"rows", Json::array()}};
+  StoredJson json{{"format", format_version},       {"version", outcome.release},   {"inputs", inputs},
+                  {"converged", outcome.converged}, {"warnings", outcome.warnings}, {"rows", StoredJson::array()}};
   for (const ResultRow& row : outcome.rows) json["rows"].push_back(stored_row(row));
   if (outcome.failure) json["failure"] = *outcome.failure;
-  return json.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n';
+  return json.dump(-1, ' ', false, StoredJson::error_handler_t::replace) + '\n';
 }
 
 std::optional<PointOutcome> decode(std::string_view text, const std::string& inputs) {
   try {
-    const Json json = Json::parse(text);
+    const StoredJson json = StoredJson::parse(text);
     if (json.at("format") != format_version || json.at("inputs") != inputs) return std::nullopt;
     PointOutcome outcome{.release = json.value("version", std::string(first_release))};
     json.at("converged").get_to(outcome.converged);
     json.at("warnings").get_to(outcome.warnings);
-    for (const Json& row : json.at("rows")) outcome.rows.push_back(read_row(row));
+    for (const StoredJson& row : json.at("rows")) outcome.rows.push_back(read_row(row));
     if (json.contains("failure")) outcome.failure = json.at("failure").get<std::string>();
     if (outcome.rows.empty() && !outcome.failure) return std::nullopt;
     return outcome;
-  } catch (const Json::exception&) {
+  } catch (const StoredJson::exception&) {
     return std::nullopt;
   }
 }

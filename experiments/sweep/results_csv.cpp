@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/numbers.hpp"
 #include "base/words.hpp"
 #include "experiments/sweep/file/keys.hpp"
 #include "io/atomic_file.hpp"
@@ -50,7 +51,49 @@ std::string point_cells(const Experiment& experiment, std::size_t place, const s
   return cells;
 }
 
+Json cell_json(const auto& value) { return value; }
+
+Json cell_json(std::optional<bool> value) { return or_null(value); }
+
+Json setting_json(const std::string& text) {
+  const std::optional<double> number = to_number(text);
+  if (!number) return text;
+  return text.find_first_not_of("0123456789") == std::string::npos ? Json(std::llround(*number)) : Json(*number);
+}
+
 }  // namespace
+
+Json columns_json(const ResultRow& row) {
+  Json cells;
+  for (const ResultColumn& column : result_columns) {
+    cells[column.name] = std::visit([&](auto field) { return cell_json(row.*field); }, column.field);
+  }
+  return cells;
+}
+
+Json results_json(const Runner& run) {
+  const ExperimentFile& file = run.plan().file();
+  const std::vector<std::string> columns = key_columns(file);
+  Json rows = Json::array();
+  for (std::size_t index = 0; index < run.outcomes().size(); ++index) {
+    const Plan::Point& point = run.plan().points()[index];
+    const Experiment& experiment = file.experiments[point.experiment];
+    Json start = Json::object();
+    if (!experiment.name.empty()) start["experiment"] = experiment.name;
+    for (const std::string& name : columns) {
+      const auto key = std::ranges::find(experiment.keys, name, &ExperimentKey::name);
+      const bool is_set = key != experiment.keys.end();
+      start[name] = is_set ? setting_json(experiment.value(point.place, key - experiment.keys.begin())) : Json();
+    }
+    for (const ResultRow& row : run.outcomes()[index].rows) {
+      Json& cells = rows.emplace_back(start);
+      cells.update(columns_json(row));
+      cells["converged"] = run.outcomes()[index].converged;
+      cells["point_seed"] = point.seed;
+    }
+  }
+  return rows;
+}
 
 void write_results_csv(const std::filesystem::path& path, const Runner& run) {
   const ExperimentFile& file = run.plan().file();

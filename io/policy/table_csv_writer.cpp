@@ -12,22 +12,11 @@ namespace {
 using Key = Table::Key;
 using Run = Table::Run;
 
-// Calls visit(key, run) for the table's own runs, without the AoIs that no state has.
-template <class Visit>
-void visit_runs(const Table& table, Visit visit) {
-  for (const auto& [key, runs] : table.rows()) {
-    const int youngest = table.form() == Table::Form::full ? std::max(1, key.service_age) : 0;
-    for (const Run& run : runs) {
-      if (run.last >= youngest) visit(key, Run{std::max(run.first, youngest), run.last, run.send});
-    }
-  }
-}
-
 // Calls visit(key, run) for the runs of a reduced table's full form, with ages up to `oldest`. The ages in the
 // middle of a queue get no columns, so that they count for nothing, as in the reduced table.
 template <class Visit>
 void visit_spelt_out(const Table& table, int oldest, Visit visit) {
-  visit_runs(table, [&](Key key, Run run) {
+  for_each_run(table, [&](Key key, Run run) {
     if (run.last == table.largest_age()) run.last = oldest;
     if (key.updates == 0) {
       if (run.last >= 1) visit(key, Run{std::max(run.first, 1), run.last, run.send});
@@ -65,13 +54,13 @@ void write_run(AtomicFile& file, Table::Form form, const StateColumns& columns, 
 }  // namespace
 
 void write_table_csv(const std::filesystem::path& path, const Table& table, Table::Form form, std::optional<int> cap) {
-  const auto for_each_run = [&](auto visit) {
-    if (form == table.form()) return visit_runs(table, visit);
+  const auto for_each_written = [&](auto visit) {
+    if (form == table.form()) return for_each_run(table, visit);
     return visit_spelt_out(table, std::max({1, table.largest_age(), cap.value_or(0)}), visit);
   };
 
   std::int64_t rows = 0;
-  for_each_run([&](const Key&, const Run& run) {
+  for_each_written([&](const Key&, const Run& run) {
     rows += run.last - run.first + 1;
     if (rows <= max_table_csv_rows) return;
     throw LimitError(fmt::format("{}: this table would pass the limit of {} CSV rows; save it as {}.json",
@@ -81,7 +70,7 @@ void write_table_csv(const std::filesystem::path& path, const Table& table, Tabl
   AtomicFile file(path);
   const StateColumns columns = table.columns(form);
   file.write(csv_header(columns) + ",action\n");
-  for_each_run([&](const Key& key, const Run& run) { write_run(file, form, columns, key, run); });
+  for_each_written([&](const Key& key, const Run& run) { write_run(file, form, columns, key, run); });
   file.commit();
 }
 

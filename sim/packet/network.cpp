@@ -67,6 +67,12 @@ void Network::step_in_silence(Time end) {
   end_slot();
 }
 
+void Network::step_as_told(bool send) {
+  if (send) reverse_->offer(sink_.request(now_), now_);
+  ++now_;
+  end_slot();
+}
+
 void Network::run_until(Time end) {
   if (by_thresholds_) follow_thresholds(end);
   if (by_beat_) follow_beat(end);

@@ -26,6 +26,7 @@ class Network {
   // Moves to the next send, completion or change of advice, but not past `end`.
   void step(Time end);
   void step_in_silence(Time end);  // likewise, but the policy is not heeded and nothing is sent
+  void step_as_told(bool send);    // one slot, in which the policy is not heeded either
   void run_until(Time end);
 
   // Counts packets afresh, and reports the AoI to the meter from now on.
@@ -37,6 +38,7 @@ class Network {
   Time freshest() const { return sink_.freshest(); }
   Time last_delivery() const { return sink_.last_delivery(); }
   bool stalled() const { return stalled_; }
+  const Sink& sink() const { return sink_; }
   const Station& reverse() const { return *reverse_; }
   const Station& forward() const { return *forward_; }
 

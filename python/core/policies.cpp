@@ -1,0 +1,174 @@
+#include "python/core/policies.hpp"
+
+#include "base/words.hpp"
+#include "io/policy/table_files.hpp"
+#include "io/system_json.hpp"
+#include "policies/baselines.hpp"
+#include "policies/registry.hpp"
+#include "policies/table_policy.hpp"
+#include "policies/view_grid.hpp"
+#include "python/core/task.hpp"
+#include "solver/stored_policy.hpp"
+
+namespace aoi::python {
+namespace {
+
+Sees sees_of(const std::string& name) {
+  return static_cast<Sees>(parse_choice(name, {"nothing", "sink", "everything"}));
+}
+
+const Table& require_table(const Policy& policy) {
+  if (const Table* table = table_of(policy)) return *table;
+  throw InputError("policy " + in_quotes(policy.name()) + " is a rule, and has no table");
+}
+
+Memory memory_of(nb::handle memory) {
+  const nb::object timer = memory.attr("timer");
+  const auto number = [](nb::handle holder, const char* name) { return nb::cast<int>(holder.attr(name)); };
+  const auto truth = [](nb::handle holder, const char* name) { return nb::cast<bool>(holder.attr(name)); };
+  return {.newest_age = number(memory, "newest_age"),
+          .older_ages = number(memory, "older_ages"),
+          .request_elapsed = number(memory, "request_elapsed"),
+          .update_elapsed = number(memory, "update_elapsed"),
+          .counts_unanswered = truth(memory, "counts_unanswered"),
+          .timer = {number(timer, "start"), number(timer, "period"), truth(timer, "restarts_on_delivery"),
+                    truth(timer, "restarts_on_answer")},
+          .link_conditions = truth(memory, "link_conditions")};
+}
+
+// A table goes into a pickle as its runs: the columns of the key, then the first age, the last, and the chance.
+Json runs_json(const Table& table) {
+  Json runs = Json::array();
+  for (const auto& [key, row] : table.rows()) {
+    Json columns = Json::array();
+    for (const Table::KeyField& field : Table::key_fields) columns.push_back(key.*field.in_key);
+    const StateDetail& detail = key.detail;
+    for (const Table::Run& run : row) {
+      runs.push_back(
+          {columns, detail.queued_ages, detail.reverse_bad, detail.forward_bad, run.first, run.last, run.send});
+    }
+  }
+  return runs;
+}
+
+Table table_of_runs(Table::Form form, const Json& runs) {
+  Table table(form);
+  for (const Json& run : runs) {
+    Table::Key key{.detail = {run.at(1), run.at(2), run.at(3)}};
+    for (std::size_t i = 0; i < Table::key_fields.size(); ++i) key.*Table::key_fields[i].in_key = run.at(0).at(i);
+    table.add(key, {run.at(4), run.at(5), run.at(6)});
+  }
+  return table;
+}
+
+nb::str packed(const KeptPolicy& kept) {
+  Json state{{"name", kept.policy.name()}, {"sees", to_string(kept.policy.sees())}};
+  if (kept.solved_for) state["solved_for"] = to_json(*kept.solved_for);
+  if (const Table* table = table_of(kept.policy)) {
+    state["full"] = table->form() == Table::Form::full;
+    state["runs"] = runs_json(*table);
+  }
+  return to_python(state.dump(-1, ' ', false, Json::error_handler_t::replace));
+}
+
+KeptPolicy unpacked(const std::string& text) {
+  const Json state = Json::parse(text);
+  const std::string name = state.at("name");
+  std::optional<System> solved_for;
+  if (state.contains("solved_for")) solved_for = system_from_json(nlohmann::json::parse(state["solved_for"].dump()));
+  if (state.contains("runs")) {
+    const Table::Form form = state.at("full") ? Table::Form::full : Table::Form::reduced;
+    return {table_policy(name, table_of_runs(form, state["runs"]), sees_of(state.at("sees"))), solved_for};
+  }
+  // A baseline's name holds its parameters. The only solved policy with no table is to send always.
+  const NamedPolicy named = parse_policy_name(name);
+  const Policy* baseline = std::get_if<Policy>(&named);
+  return {baseline ? *baseline : always_policy().with_name(name), solved_for};
+}
+
+Task start_loading(const nb::bytes& file) {
+  return Task([path = text_of(file)]() -> Task::Finish {
+    StoredTable stored = load_table(path);
+    const Sees sees = stored.solved_for ? view_needed(stored.table, *stored.solved_for) : Sees::everything;
+    const KeptPolicy kept{table_policy(path, std::move(stored.table), sees), stored.solved_for};
+    return [kept, warnings = stored.warnings] { return nb::make_tuple(kept, to_python(warnings)); };
+  });
+}
+
+Task start_saving(const KeptPolicy& kept, const nb::bytes& file, const std::string& form) {
+  return Task([kept, path = text_of(file), form]() -> Task::Finish {
+    const auto csv_form = static_cast<Table::Form>(parse_choice(form, {"reduced", "full"}));
+    const Table& table = require_table(kept.policy);
+    if (!kept.solved_for && lowercase(path).ends_with(".json")) {
+      throw InputError(path + ": JSON records a table's system, which a table read from CSV lacks; save it as .csv");
+    }
+    save_table(path, table, kept.solved_for.value_or(System::geometric(1, 1)), csv_form);
+    return [] { return nb::none(); };
+  });
+}
+
+double chance_for(const KeptPolicy& kept, const std::vector<int>& numbers) {
+  ViewNumbers view{};
+  const auto fields = view_fields(kept.policy.sees());
+  if (numbers.size() != fields.size()) {
+    throw InputError("the view of policy " + in_quotes(kept.policy.name()) + " is " +
+                     join({fields.begin(), fields.end()}));
+  }
+  std::ranges::copy(numbers, view.begin());
+  return advice_for(kept.policy, view).send;
+}
+
+std::vector<int> fields_of(const ViewGrid& grid, const ViewNumbers& view) {
+  return {view.begin(), view.begin() + std::ssize(view_fields(grid.sees()))};
+}
+
+nb::object views_from(const ViewGrid& grid, std::size_t first, std::size_t count) {
+  const auto width = std::ssize(view_fields(grid.sees()));
+  std::vector<double> cells;
+  for (std::size_t index = first; index < first + count && static_cast<double>(index) < grid.size(); ++index) {
+    const ViewNumbers view = grid.at(index);
+    cells.insert(cells.end(), view.begin(), view.begin() + width);
+  }
+  return to_numpy(std::move(cells));
+}
+
+}  // namespace
+
+MadePolicy KeptPolicy::for_system(const System& system) const {
+  const Table* table = table_of(policy);
+  if (!table || solved_for == system) return {policy};
+  return stored_policy(system, policy.name(), {*table, solved_for});
+}
+
+nb::tuple table_to_python(NumberTable table) {
+  return nb::make_tuple(to_python(table.names), to_numpy(std::move(table.cells)));
+}
+
+void bind_policies(nb::module_& module) {
+  nb::class_<KeptPolicy>(module, "Policy")
+      .def("json", [](const KeptPolicy& kept) { return json_to_python(policy_json(kept.policy, std::nullopt)); })
+      .def("has_table", [](const KeptPolicy& kept) { return table_of(kept.policy) != nullptr; })
+      .def("table", [](const KeptPolicy& kept) { return table_to_python(table_numbers(require_table(kept.policy))); })
+      .def("chance", chance_for)
+      .def("packed", packed)
+      .def("start_saving", start_saving);
+  module.def("unpacked", unpacked);
+  module.def("start_loading", start_loading);
+
+  nb::class_<ViewGrid>(module, "ViewGrid")
+      .def("__init__", [](ViewGrid* grid, const std::string& sees, nb::handle memory,
+                          int packets) { new (grid) ViewGrid(sees_of(sees), memory_of(memory), packets); })
+      .def("size", &ViewGrid::size)
+      .def("fields",
+           [](const ViewGrid& grid) {
+             const auto fields = view_fields(grid.sees());
+             return to_python(std::vector<std::string>(fields.begin(), fields.end()));
+           })
+      .def("largest", [](const ViewGrid& grid) { return fields_of(grid, grid.largest()); })
+      .def("views", views_from)
+      .def("tabulated", [](const ViewGrid& grid, const nb::bytes& name, const Vector<const double>& chances) {
+        return KeptPolicy{grid.tabulated(text_of(name), {chances.data(), chances.data() + chances.size()})};
+      });
+}
+
+}  // namespace aoi::python

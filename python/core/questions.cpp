@@ -1,0 +1,165 @@
+#include "python/core/questions.hpp"
+
+#include "base/version.hpp"
+#include "experiments/export.hpp"
+#include "experiments/log_options.hpp"
+#include "experiments/trace_file.hpp"
+#include "io/system_json.hpp"
+#include "python/core/policies.hpp"
+#include "python/core/task.hpp"
+#include "report/answers/export.hpp"
+#include "report/answers/questions.hpp"
+#include "report/text/result_text.hpp"
+
+namespace aoi::python {
+namespace {
+
+using answers::Answer;
+using answers::Request;
+
+// Keeps what a command says, since its thread may not call Python.
+struct Transcript final : answers::Audience {
+  void note(std::string_view message) override { warn(message); }
+  void warn(std::string_view message) override { messages.emplace_back(message); }
+  void complain(std::string_view message) override { warn(message); }
+  void show(Answer shown) override { answer = std::move(shown); }
+  bool wants_rows() const override { return true; }
+
+  std::vector<std::string> messages;
+  Answer answer;
+};
+
+const std::vector<answers::Question>& questions() {
+  static const auto& all = *new std::vector(answers::all_questions());  // a job may outlive the statics
+  return all;
+}
+
+nb::list flags_to_python(const std::vector<FlagGroup>& groups) {
+  nb::list flags;
+  for (const FlagGroup& group : groups) {
+    for (const Flag& flag : group.flags) {
+      flags.append(nb::make_tuple(to_python(flag.name), flag.kind == Flag::Kind::toggle, flag.repeats));
+    }
+  }
+  return flags;
+}
+
+nb::dict all_flags() {
+  nb::dict flags;
+  flags["System"] = flags_to_python({system_flags(), objective_flags(), log_flags()});
+  for (const answers::Question& question : questions())
+    flags[to_python(question.name)] = flags_to_python(question.groups);
+  return flags;
+}
+
+// Of a twoway_aoi._calls.Request.
+Request request_of(nb::handle given) {
+  Request request{.settings = settings_of(nb::cast<nb::list>(given.attr("settings"))),
+                  .operand = text_of(nb::object(given.attr("operand"))),
+                  .command_line = text_of(nb::object(given.attr("command_line"))),
+                  .keeps_files = nb::cast<bool>(given.attr("keeps_files"))};
+  if (const nb::object text = given.attr("log_text"); !text.is_none()) request.log_text = text_of(text);
+  if (const nb::object job = given.attr("job"); !job.is_none()) request.fit = nb::cast<const Job&>(job).fit;
+  for (const nb::handle policy : nb::cast<nb::list>(given.attr("policies"))) {
+    request.own_policies.emplace_back(
+        [kept = nb::cast<KeptPolicy>(policy)](const System& system) { return kept.for_system(system); });
+  }
+  return request;
+}
+
+nb::object grid_to_python(const report::Grid& grid) {
+  nb::list rows;
+  for (const auto& row : report::rows_of(grid)) rows.append(to_python(row));
+  return nb::make_tuple(rows, grid.alignment, to_python(report::table_text(grid)));
+}
+
+nb::object transcript_to_python(const Transcript& transcript) {
+  const Answer& answer = transcript.answer;
+  nb::dict policies;
+  for (const auto& [place, policy] : answer.policies) policies[place.c_str()] = KeptPolicy{policy, answer.system};
+  nb::dict distributions;
+  for (const auto& [place, distribution] : answer.distributions) {
+    distributions[place.c_str()] =
+        nb::make_tuple(to_numpy(distribution.shares), to_numpy(distribution.tail()), distribution.bin_width);
+  }
+  return nb::make_tuple(json_to_python(answer.json), to_python(answer.text),
+                        answer.table ? grid_to_python(*answer.table) : nb::none(), policies, distributions,
+                        json_to_python(answer.rows), to_python(transcript.messages));
+}
+
+Task start_answering(const std::string& name, nb::handle given) {
+  const auto question = std::ranges::find(questions(), name, &answers::Question::name);
+  if (question == questions().end()) throw InputError("there is no command " + name);
+  return Task([answer = question->answer, request = request_of(given)]() -> Task::Finish {
+    const auto transcript = std::make_shared<Transcript>();
+    answer(request, *transcript);
+    return [transcript] { return transcript_to_python(*transcript); };
+  });
+}
+
+Task start_fitting(nb::handle given) {
+  return Task([request = request_of(given)]() mutable -> Task::Finish {
+    if (request.log_text && !request.fit) {
+      request.operand = request.settings.text("delays");
+      request.fit = std::make_shared<const Fit>(fit_log(request.log(), read_fit_options(request.settings)));
+    }
+    return [job = request.job()] { return nb::cast(job, nb::rv_policy::copy); };
+  });
+}
+
+Task start_tracing(nb::handle given) {
+  return Task([request = request_of(given)]() -> Task::Finish {
+    const Job job = request.job();
+    const Policy policy = request.own_policies.at(0)(job.system).policy;
+    return [table = trace_numbers(job.system, policy, job.options.simulate)]() mutable {
+      return table_to_python(std::move(table));
+    };
+  });
+}
+
+Task start_listing(nb::handle given) {
+  return Task([request = request_of(given)]() -> Task::Finish {
+    const answers::ListedModel listed = answers::list_model(request);
+    return [states = state_numbers(listed.job.system, listed.model), steps = transition_numbers(listed.model),
+            costs = listed.model.costs, warnings = listed.warnings]() mutable {
+      return nb::make_tuple(table_to_python(std::move(states)), table_to_python(std::move(steps)),
+                            to_numpy(std::move(costs)), to_python(warnings));
+    };
+  });
+}
+
+// What a policy's memory must be sized for.
+nb::object link_to_python(const Link& link, const Queue& queue, const Loss& loss) {
+  return json_to_python({{"mean", link.mean()},
+                         {"longest", link.pmf().size()},
+                         {"packets", queue.has_server() ? Json(queue.places() + 1) : Json()},
+                         {"bursts", loss.comes_in_bursts()}});
+}
+
+}  // namespace
+
+void bind_questions(nb::module_& module) {
+  module.attr("version") = to_python(version());
+  module.def("flags", all_flags);
+  module.def("suggestion", [](const nb::bytes& typed, const std::vector<std::string>& choices) {
+    return to_python(suggestion(text_of(typed), choices));
+  });
+  module.def("start_answering", start_answering);
+  module.def("start_fitting", start_fitting);
+  module.def("start_tracing", start_tracing);
+  module.def("start_listing", start_listing);
+  module.def("read_job", [](const nb::list& settings) { return read_job(settings_of(settings)); });
+
+  nb::class_<Job>(module, "Job")
+      .def("json", [](const Job& job) { return json_to_python(to_json(job.system)); })
+      .def("text", [](const Job& job) { return to_python(report::system_text(job)); })
+      .def("slot_ms", &Job::slot_ms)
+      .def("deadline", [](const Job& job) { return job.system.objective.penalty.deadline_slots(); })
+      .def("links", [](const Job& job) {
+        const System& system = job.system;
+        return nb::make_tuple(link_to_python(system.reverse, system.reverse_queue, system.reverse_loss),
+                              link_to_python(system.forward, system.forward_queue, system.forward_loss));
+      });
+}
+
+}  // namespace aoi::python

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "python/core/conversions.hpp"
+
+namespace aoi::python {
+
+// The commands and their flags, the Job behind a System, traces and the MDP.
+void bind_questions(nb::module_& module);
+
+}  // namespace aoi::python

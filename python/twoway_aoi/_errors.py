@@ -1,0 +1,31 @@
+"""What the package raises, and how it warns."""
+
+import os
+import sys
+import warnings
+from collections.abc import Iterable
+
+
+class InputError(ValueError):
+    """The input cannot be used. The message is one line that names the cause."""
+
+
+class LimitError(InputError):
+    """The input is well formed, but the job is larger than a stated limit."""
+
+
+class KeywordError(InputError, TypeError):
+    """A keyword that no flag answers to. Python calls that a TypeError."""
+
+
+class AoiWarning(UserWarning):
+    """What the command would print as a warning. Results also keep theirs, as `warnings`."""
+
+
+def warn_all(messages: Iterable[str]) -> None:
+    """Blames the first caller outside the package."""
+    for message in messages:
+        level, frame = 1, sys._getframe()
+        while frame.f_back and os.path.dirname(frame.f_code.co_filename) == os.path.dirname(__file__):
+            level, frame = level + 1, frame.f_back
+        warnings.warn(message, AoiWarning, stacklevel=level)

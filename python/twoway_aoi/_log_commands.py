@@ -1,0 +1,129 @@
+"""The questions about a file: a log, which may also be in memory, or experiments."""
+
+import tempfile
+from collections.abc import Iterable
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from ._calls import Answer, Request, ask
+from ._errors import InputError
+from ._keywords import Path, Time, encoded, keywords_of, settings_of
+from ._log_results import Advice, Fit, Measurement, Run
+from ._logs import Log, Source, source_of, table_source
+
+
+def _ask_of_log(command: str, source: Source, progress: bool | None) -> Answer:
+    return ask(command, Request(settings_of(command, source.keywords), source.name, source.text), progress)
+
+
+def advise(
+    log: Log,
+    *,
+    max_rate: str | None = None,
+    target: Time | None = None,
+    deadline: Time | None = None,
+    rule: str | Iterable[str] | None = None,
+    seed: int | None = None,
+    report: Path | None = None,
+    interval: Time | None = None,
+    column: str | int | None = None,
+    reverse_column: str | int | None = None,
+    forward_column: str | int | None = None,
+    unit: str | None = None,
+    host: str | None = None,
+    progress: bool | None = None,
+    **more: Any,
+) -> Advice:
+    """Says how often to poll over a real path. Times and rates carry units, such as "30ms" and "20/s".
+
+    Args:
+        max_rate: send no more than this.
+        target: find the fewest requests that keep the average AoI within this.
+        deadline: also give the share of time with an AoI above this.
+        rule: one or more to predict as well, such as "periodic:30ms" or "retry:0ms:80ms".
+        report: also write a page, FILE.html, with its figures beside it.
+        interval: between probes, where the log does not show it.
+        log, column, reverse_column, forward_column, unit, host: as in `fit`.
+    """
+    return Advice(_ask_of_log("advise", source_of(log, keywords_of(locals(), "log")), progress))
+
+
+def fit(
+    log: Log,
+    *,
+    column: str | int | None = None,
+    reverse_column: str | int | None = None,
+    forward_column: str | int | None = None,
+    unit: str | None = None,
+    slot: Time | None = None,
+    host: str | None = None,
+    progress: bool | None = None,
+    **more: Any,
+) -> Fit:
+    """Shows what a log of delays holds, and the slotted links made of it.
+
+    Args:
+        log: a path or an open text; an array of round trips, with NaN for a lost probe; an array of two columns, the
+            reverse and the forward delays; or named columns, as a dict or a DataFrame.
+        column: that of the round trips, by name or by number from 1.
+        reverse_column, forward_column: those of the one-way delays.
+        unit: "s", "ms", "us" or "ns", where the log does not say.
+        slot: the length of a slot, such as "5ms". By default it is chosen to suit the log.
+        host: use only the probes to this host.
+    """
+    return Fit(_ask_of_log("fit", source_of(log, keywords_of(locals(), "log")), progress))
+
+
+def measure(
+    log: Log | None = None,
+    received: str | int | ArrayLike | None = None,
+    *,
+    generated: str | int | ArrayLike | None = None,
+    unit: str | None = None,
+    progress: bool | None = None,
+    **more: Any,
+) -> Measurement:
+    """Gives the exact average and peak AoI of updates, from when each was generated and received.
+
+    measure(generated, received) takes two arrays of numbers or datetimes, with NaN for an update that never came.
+    measure(log, generated=COLUMN, received=COLUMN) takes a path or named columns.
+
+    Args:
+        unit: "s", "ms", "us" or "ns": of the log's numbers and of the result.
+    """
+    keywords = {"unit": unit, **more}
+    if received is None or isinstance(received, str | int):
+        source = source_of(log, {"generated": generated, "received": received, **keywords})
+    elif (log is None) == (generated is None):
+        raise InputError("an array of reception times needs one array of generation times")
+    else:
+        times = {"generated": generated if log is None else log, "received": received}
+        source = table_source(times, keywords, generated="generated", received="received")
+    return Measurement(_ask_of_log("measure", source, progress))
+
+
+def run(
+    spec: Path,
+    out: Path | None = None,
+    *,
+    shard: str | None = None,
+    threads: int | None = None,
+    progress: bool | None = None,
+    **more: Any,
+) -> Run:
+    """Runs a TOML file of experiments, or a ready one such as "paper".
+
+    Args:
+        out: the folder for results.csv, report.html and figures. Points stored there are reused, so a run that was
+            stopped goes on. Without it, nothing is kept or drawn.
+        shard: "I/N" does only the I-th of N shares of the points.
+    """
+    keywords = keywords_of(locals(), "spec")
+    if out is not None:
+        return Run(ask("run", Request(settings_of("run", keywords), encoded("spec", spec)), progress))
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+        settings = settings_of("run", {**keywords, "out": scratch})
+        answer = ask("run", Request(settings, encoded("spec", spec), keeps_files=False), progress)
+    answer.json["out"] = None
+    return Run(answer)

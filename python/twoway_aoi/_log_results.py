@@ -1,0 +1,133 @@
+"""The results of advise, fit, measure and run. docs/formats.md explains each key."""
+
+from typing import TYPE_CHECKING
+
+from ._calls import Answer
+from ._records import Record, Result, frame_of
+
+if TYPE_CHECKING:
+    import pandas
+
+
+class AdvisedRule(Record):
+    """One way to poll, and what to expect of it.
+
+    Attributes:
+        name: as the keyword `rule` takes it.
+        rule: in words.
+        low_ms, high_ms: the likely range of `average_aoi_ms`.
+        supported: whether it sends no faster than the log's probes did, or keeps to one request at a time.
+    """
+
+    name: str
+    rule: str
+    period_ms: float
+    wait_ms: float | None
+    requests_per_s: float
+    average_aoi_ms: float
+    low_ms: float
+    high_ms: float
+    p99_aoi_ms: float
+    violation_probability: float | None
+    supported: bool
+
+
+class Advice(Result):
+    """How to poll a logged path. `recommended` is None if no supported rule meets the target."""
+
+    source: str
+    samples: int
+    lost: int
+    probe_interval_ms: float
+    probe_interval_source: str
+    recommended: AdvisedRule | None
+    rules: list[AdvisedRule]
+    proving_command: str | None
+    assumptions: list[str]
+
+    def __init__(self, answer: Answer) -> None:
+        super().__init__(answer)
+        self.rules = [AdvisedRule(row) for row in answer.json["rules"]]
+        self.recommended = answer.json["recommended"] and AdvisedRule(answer.json["recommended"])
+
+    def to_frame(self) -> "pandas.DataFrame":
+        """A row for each rule, from slow to fast."""
+        return frame_of(self._json["rules"])
+
+
+class Skipped(Record):
+    """The rows of a log that were not used for one reason."""
+
+    reason: str
+    rows: int
+    first_row: int
+
+
+class Fit(Result):
+    """What a log holds, and the slotted links made of it. `System` takes its links and losses as they are."""
+
+    source: str
+    samples: int
+    lost: int
+    skipped: list[Skipped]
+    mean_ms: float
+    min_ms: float
+    max_ms: float
+    autocorrelation: float | None
+    slot_ms: float
+    reverse: str
+    forward: str
+    reverse_mean_slots: float
+    forward_mean_slots: float
+    mean_rounding_error: float
+    aoi_rounding_error: float
+    cut_quantile: float | None
+    round_trip_loss: float
+    loss_in_bursts: bool
+    probe_interval_ms: float | None
+    reverse_loss: str
+    forward_loss: str
+    assumptions: list[str]
+
+
+class Measurement(Result):
+    """The AoI that a log of updates shows, in `unit`, or in the log's own where that is None."""
+
+    source: str
+    unit: str | None
+    average_aoi: float
+    peak_aoi: float | None
+    max_aoi: float
+    mean_delay: float
+    duration: float
+    updates: int
+    out_of_order: int
+    duplicates: int
+    lost: int
+    skipped: list[Skipped]
+
+
+class Run(Result):
+    """What a file of experiments found. `findings` has a sentence for each, if the report was written."""
+
+    seeds: list[int]
+    out: str | None
+    points: int
+    computed: int
+    reused: int
+    comparisons: int
+    not_judged: int
+    agrees: bool | None
+    simulated_only: int
+    disagreements: list[str]
+    failures: list[str]
+    corrected: int
+    findings: list[str]
+
+    def __init__(self, answer: Answer) -> None:
+        super().__init__(answer)
+        self._rows = answer.rows
+
+    def to_frame(self) -> "pandas.DataFrame":
+        """A row for each point and policy, as in results.csv."""
+        return frame_of(self._rows)

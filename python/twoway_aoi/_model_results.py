@@ -1,0 +1,228 @@
+"""The results of solve, evaluate, simulate and compare. docs/formats.md explains each key."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from . import _core
+from ._arrays import Table, distribution_of, table_of
+from ._calls import Answer, ask
+from ._keywords import settings_of
+from ._policy import Policy
+from ._records import Record, Result, frame_of
+from ._system import System
+from ._tasks import finish
+
+if TYPE_CHECKING:
+    import pandas
+
+
+class Quantiles(dict[float, int | None]):
+    """The AoI in slots by level, such as 0.99. A level may also be spelt as in JSON."""
+
+    def __missing__(self, level: object) -> int | None:
+        return {str(known): aoi for known, aoi in self.items()}[str(level)]
+
+
+class PolicyKeys(Record):
+    """The keys that tell of a policy, and the policy itself."""
+
+    name: str
+    sees: str
+    rule: str
+    thresholds: list[int | None] | None
+    policy: Policy
+
+    def _take_policy(self, answer: Answer, place: str, given: Policy | None = None) -> None:
+        self.policy = given or Policy._of(answer.policies[place], self._json)
+
+
+class Metrics(Record):
+    """The long-run averages of one policy, in slots. In a comparison's row with no exact values, all are None.
+
+    Attributes:
+        violation_probability: the share of slots with an AoI above the deadline, if there is one.
+        distribution: a record array of `aoi`, `probability` and `tail`; None if it is unbounded or too wide to list.
+        average_aoi_ms: in real time, if the system came from a log.
+    """
+
+    average_aoi: float
+    objective: float
+    peak_aoi: float | None
+    request_rate: float
+    violation_probability: float | None
+    unbounded: bool
+    stops_sending: bool
+    settling_time: float
+    quantiles: Quantiles
+    average_aoi_ms: float | None = None
+    distribution: Table | None
+
+    def _take_distribution(self, answer: Answer, place: str) -> None:
+        self.quantiles = Quantiles({float(level): aoi for level, aoi in self._json["quantiles"].items()})
+        self.distribution = distribution_of(*answer.distributions[place]) if place in answer.distributions else None
+
+
+class PacketCounts(Record):
+    """What happened to the packets of one link: sent = replaced + delivered + in_flight + lost."""
+
+    sent: int
+    replaced: int
+    delivered: int
+    in_flight: int
+    lost: int
+
+
+class Estimate(Metrics):
+    """Simulated metrics. `ci_low` to `ci_high` is the 95% interval of the average AoI."""
+
+    std_error: float
+    ci_low: float
+    ci_high: float
+    objective_std_error: float
+    request_rate_std_error: float
+    slots: int
+    quantile_slots: int
+    replications: int
+    warm_up: int
+    engine: str
+    requests: PacketCounts | None
+    updates: PacketCounts | None
+
+
+def _part(kind: type[Metrics], json: dict[str, Any] | None, answer: Answer, place: str) -> Any:
+    if json is None:
+        return None
+    part = kind(json)
+    part._take_distribution(answer, place)
+    return part
+
+
+class SystemResult(Result):
+    """A result for one system. `slot_ms` is the length of a slot, if the system came from a log."""
+
+    system: System
+    slot_ms: float | None = None
+
+    def __init__(self, answer: Answer, system: System) -> None:
+        super().__init__(answer)
+        # The paper's algorithm brings a cap of its own.
+        self.system = system if self.inputs.cap == system.cap else system.replace(cap=self.inputs.cap)
+
+
+class Solution(SystemResult, PolicyKeys):
+    """The best policy. The least objective lies between `lower_bound` and `upper_bound`."""
+
+    average_aoi: float
+    objective: float
+    lower_bound: float
+    upper_bound: float
+    request_rate: float
+    states: int
+    iterations: int
+    converged: bool
+    never_sends: bool
+    average_aoi_ms: float | None = None
+
+    def __init__(self, answer: Answer, system: System) -> None:
+        super().__init__(answer, system)
+        self._take_policy(answer, "")
+
+
+class Evaluation(SystemResult, PolicyKeys, Metrics):
+    """The exact values of one policy."""
+
+    keeps_budget: bool
+
+    def __init__(self, answer: Answer, system: System, given: Policy | None) -> None:
+        super().__init__(answer, system)
+        self._take_policy(answer, "", given)
+        self._take_distribution(answer, "")
+
+    @cached_property
+    def _ranked(self) -> dict[str, Any]:
+        request = self.system._request([("slots", b"0")], [self.policy._native])
+        return ask("compare", request, None, warns=False).json
+
+    @property
+    def optimum(self) -> float | None:
+        """The least objective of any policy, solved for when first asked. None where it cannot be had."""
+        optimum: float | None = self._ranked["optimum"]
+        return optimum
+
+    @property
+    def above_optimum(self) -> float | None:
+        """objective / optimum - 1, as in `compare`. None if the optimum is unknown, or the budget is not kept."""
+        above: float | None = self._ranked["policies"][0]["above_optimum"]
+        return above
+
+
+class Simulation(SystemResult, PolicyKeys, Estimate):
+    """The simulated values of one policy. Beside a replay, `predicted` is exact for independent delays."""
+
+    seed: int
+    predicted: Metrics | None = None
+
+    def __init__(self, answer: Answer, system: System, given: Policy | None) -> None:
+        super().__init__(answer, system)
+        self._take_policy(answer, "", given)
+        self._take_distribution(answer, "")
+        self.predicted = _part(Metrics, answer.json.get("predicted"), answer, "/predicted")
+
+    def trace(self, slots: float = 10_000) -> Table:
+        """The first slots of one run with this seed, at most 1e6, as a record array with the columns of --trace."""
+        settings = settings_of("simulate", {"slots": slots, "seed": self.seed, "replay": self.inputs.replay})
+        return table_of(*finish(_core.start_tracing(self.system._request(settings, [self.policy._native]))))
+
+
+class ComparedPolicy(PolicyKeys):
+    """One row of a comparison. `asked_as` is "periodic" where the tuned policy's `name` is "periodic:3"."""
+
+    asked_as: str
+    agrees: bool | None
+    above_optimum: float | None
+    keeps_budget: bool
+    exact: Metrics
+    simulated: Estimate | None
+    replayed: Estimate | None = None
+
+    def __init__(self, json: dict[str, Any], answer: Answer, place: str, given: Policy | None) -> None:
+        super().__init__(json)
+        self._take_policy(answer, place, given)
+        for key, kind in (("exact", Metrics), ("simulated", Estimate), ("replayed", Estimate)):
+            setattr(self, key, _part(kind, json.get(key), answer, f"{place}/{key}"))
+
+    def __repr__(self) -> str:
+        return f"{super().__repr__()[:-1]}, exact.average_aoi={self.exact.average_aoi})"
+
+
+class BestDeployable(PolicyKeys):
+    """The best row that sees at most the sink and keeps the budget."""
+
+    above_optimum: float | None
+
+
+class Comparison(SystemResult):
+    """Policies side by side. `agrees` is False if any row disagrees, and None if that could not be judged."""
+
+    seed: int
+    policies: list[ComparedPolicy]
+    optimum: float | None
+    best_deployable: BestDeployable | None
+    agrees: bool | None
+    converged: bool
+
+    def __init__(self, answer: Answer, system: System, given: Sequence[Policy]) -> None:
+        super().__init__(answer, system)
+        rows, best = answer.json["policies"], answer.json["best_deployable"]
+        own: list[Policy | None] = [*[None] * (len(rows) - len(given)), *given]
+        self.policies = [ComparedPolicy(row, answer, f"/policies/{i}", own[i]) for i, row in enumerate(rows)]
+        if best:
+            self.best_deployable = BestDeployable(best)
+            same = (row for row in self.policies if all(row._json[key] == value for key, value in best.items()))
+            self.best_deployable.policy = next(same).policy
+        self._rows = answer.rows
+
+    def to_frame(self) -> "pandas.DataFrame":
+        """A row for each policy, with the columns of a sweep's results.csv."""
+        return frame_of(self._rows)

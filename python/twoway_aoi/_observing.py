@@ -1,0 +1,62 @@
+"""What an agent observes of a system, and the way from what it learnt to a policy."""
+
+import dataclasses
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ._errors import InputError
+from ._policy import Policy, name_of, tabulate
+from ._system import System
+from ._views import Memory, grid_of, require_view
+
+ROUND_TRIPS = 4  # ages seldom pass this many, and the optimum's thresholds lie far below
+MOST_VIEWS = 1e6  # keeps tabulating and evaluating a learnt policy to seconds
+MOST_PACKETS = 8
+MOST_AGE = 10**7
+
+
+def _oldest_age(system: System) -> int:
+    job = system._job()
+    # The last two are the spacings that a price and a budget make best.
+    wait = math.sqrt(2 * system.request_cost) + (1 / system.max_rate if system.max_rate else 0)
+    oldest = math.ceil(ROUND_TRIPS * sum(link["mean"] for link in job.links()) + 2 * wait)
+    return min(max(oldest, (job.deadline() or 0) + 1), system.cap or MOST_AGE)
+
+
+def default_memory(system: System, sees: str) -> Memory:
+    """All that there is to see, but for what would make too many views: older ages first, then the finer points."""
+    require_view(sees)
+    if sees == "nothing":
+        return Memory()
+    links = reverse, forward = system._job().links()
+    memory = Memory(
+        newest_age=_oldest_age(system),
+        older_ages=_oldest_age(system),
+        request_elapsed=max(reverse["longest"] - 1, 0),
+        update_elapsed=max(forward["longest"] - 1, 0),
+        link_conditions=any(link["bursts"] for link in links),
+        packets=min(max(link["packets"] or MOST_PACKETS for link in links), MOST_PACKETS),
+    )
+    for field in ("older_ages", "request_elapsed", "update_elapsed", "newest_age"):
+        while grid_of("everything", memory).size() > MOST_VIEWS and getattr(memory, field) > 0:
+            memory = dataclasses.replace(memory, **{field: getattr(memory, field) * 7 // 8})
+    if sees == "everything":
+        return memory
+    # The chain of a policy at the sink holds the same ages, so the same bound serves.
+    return Memory(newest_age=memory.newest_age, older_ages=memory.older_ages, counts_unanswered=True)
+
+
+def learnt_policy(
+    sees: str, memory: Memory, agent: Callable[[NDArray[np.int64]], Any] | ArrayLike, name: str | None, vectorized: bool
+) -> Policy:
+    name = name_of(agent, "learnt") if name is None else name
+    if callable(agent):
+        return tabulate(sees, memory, name, agent if vectorized else lambda views: [agent(view) for view in views])
+    table, shape = np.asarray(agent), tuple(most + 1 for most in grid_of(sees, memory).largest())
+    if table.shape != shape:
+        raise InputError(f"agent: expected a function, or a table of actions of shape {shape}, got shape {table.shape}")
+    return tabulate(sees, memory, name, lambda views: table[tuple(views.T)])

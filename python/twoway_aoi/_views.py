@@ -1,0 +1,131 @@
+"""What a policy sees, and how much of it the policy tells apart."""
+
+import dataclasses
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from . import _core
+from ._errors import InputError
+from ._keywords import is_number
+
+
+def whole_number(name: str, value: Any, least: int = 0, most: int = 2**31 - 1) -> int:
+    if not (is_number(value) and least <= value <= most and value % 1 == 0):
+        raise InputError(f"{name}: expected a whole number from {least} to {most}, got {value!r:.60}")
+    return int(value)
+
+
+def _check_fields(holder: Any) -> None:
+    for field in dataclasses.fields(holder):
+        value = getattr(holder, field.name)
+        if field.type is bool and not isinstance(value, bool | np.bool_):
+            raise InputError(f"{field.name}: expected True or False, got {value!r:.60}")
+        if field.type is Timer and not isinstance(value, Timer):
+            raise InputError(f"{field.name}: expected a Timer, got {value!r:.60}")
+        if field.type is not Timer and (value is not None or field.default is not None):
+            checked = bool(value) if field.type is bool else whole_number(field.name, value)
+            object.__setattr__(holder, field.name, checked)
+
+
+@dataclass(frozen=True)
+class Timer:
+    """Counts slots from 0. On reaching start + period it goes back to start.
+
+    Attributes:
+        restarts_on_delivery: it is 0 in the slot after each delivery.
+        restarts_on_answer: it is 0 in the slot after the answer to the latest request lands, and begins at `start`.
+    """
+
+    start: int = 0
+    period: int = 1
+    restarts_on_delivery: bool = False
+    restarts_on_answer: bool = False
+
+    def __post_init__(self) -> None:
+        _check_fields(self)
+
+
+@dataclass(frozen=True)
+class Memory:
+    """The most that a policy tells apart: a larger value reaches it as this one, and one that is left out as 0.
+
+    A finite memory is what lets any policy be evaluated exactly, and a smaller one is evaluated faster.
+
+    Attributes:
+        newest_age: of the freshest sample anywhere. At the sink, the AoI while no request is unanswered.
+        older_ages: the other ages. At the sink, the AoI at all other times.
+        request_elapsed, update_elapsed: the slots of service that the packet in service has had.
+        counts_unanswered: whether the sink counts its unanswered requests.
+        link_conditions: whether it sees that a link was in a burst of loss in the last slot.
+        packets: on each link. By default 2, as many as the paper's links hold.
+    """
+
+    newest_age: int = 0
+    older_ages: int = 0
+    request_elapsed: int = 0
+    update_elapsed: int = 0
+    counts_unanswered: bool = False
+    timer: Timer = dataclasses.field(default_factory=Timer)
+    link_conditions: bool = False
+    packets: int | None = None
+
+    def __post_init__(self) -> None:
+        _check_fields(self)
+
+
+class BlindView(NamedTuple):
+    """What a policy that sees nothing has: its timer."""
+
+    timer: int = 0
+
+
+class SinkView(NamedTuple):
+    """What the sink knows. `unanswered` goes up with each request, to at most 4, and down with each delivery."""
+
+    aoi: int = 1
+    unanswered: int = 0
+    timer: int = 0
+
+
+class FullView(NamedTuple):
+    """The system at the start of a slot. A field that tells of a packet that is not there is 0.
+
+    `requests` and `updates` count the packets on each link. `service_age` is the age of the update in service, and
+    `waiting_age` that of the last one in line.
+    """
+
+    aoi: int = 1
+    requests: int = 0
+    updates: int = 0
+    waiting_age: int = 0
+    service_age: int = 0
+    request_elapsed: int = 0
+    update_elapsed: int = 0
+    reverse_bad: int = 0
+    forward_bad: int = 0
+    timer: int = 0
+
+    @property
+    def newest_age(self) -> int:
+        """The age of the freshest sample anywhere."""
+        # A sum, so that it holds for a view of arrays too.
+        updates = self.updates
+        return (updates == 0) * self.aoi + (updates == 1) * self.service_age + (updates >= 2) * self.waiting_age
+
+
+VIEWS: dict[str, Any] = {"nothing": BlindView, "sink": SinkView, "everything": FullView}
+PAPERS_PACKETS = 2
+
+
+def require_view(sees: object) -> None:
+    if not isinstance(sees, str) or sees not in VIEWS:
+        raise InputError(f"sees: expected one of {', '.join(VIEWS)}, got {sees!r:.60}")
+
+
+def grid_of(sees: str, memory: Memory) -> _core.ViewGrid:
+    require_view(sees)
+    if not isinstance(memory, Memory):
+        raise InputError(f"memory: expected a Memory, got {type(memory).__name__}")
+    return _core.ViewGrid(sees, memory, PAPERS_PACKETS if memory.packets is None else memory.packets)

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "experiments/flags.hpp"
+#include "experiments/job.hpp"
+
+// What `evaluate` and `simulate` share.
+namespace aoi::answers {
+
+Flag policy_flag();
+Flag distribution_flag();
+
+// That of --policy, or "optimal".
+std::string policy_name(const Job& job);
+
+// Fails now if the file that a flag names, when it is given, cannot be written.
+void check_output(const Settings& settings, std::string_view flag);
+
+// Writes the file of --distribution, if one is asked for.
+void save_distribution(const Settings& settings, const AoiDistribution& distribution);
+
+}  // namespace aoi::answers

@@ -1,0 +1,34 @@
+"""The examples, and the Python in the manual."""
+
+import re
+import runpy
+import shutil
+
+import matplotlib
+import pytest
+
+import twoway_aoi as aoi
+
+
+def test_the_papers_figure(source, tmp_path):
+    matplotlib.use("agg")
+    axes = runpy.run_path(str(source / "examples/paper_figure.py"))["axes"]
+    one, two, optimal = (line.get_ydata() for line in axes.lines)
+    assert (optimal <= two * (1 + 1e-9)).all() and (two <= one * (1 + 1e-9)).all() and (optimal < one).all()
+    assert (tmp_path / "aoi-against-mu.png").stat().st_size > 10_000
+
+
+def test_q_learning_comes_near_the_optimum(source, capsys):
+    found = runpy.run_path(str(source / "examples/q_learning.py"))
+    untaught = min(aoi.evaluate(found["system"], name).above_optimum for name in ("zero-wait-1", "always"))
+    assert 0 <= found["learnt"].above_optimum < min(0.01, untaught)
+    assert "above the optimum" in capsys.readouterr().out
+
+
+@pytest.mark.filterwarnings("ignore::twoway_aoi.AoiWarning")
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+def test_the_manuals_python_runs(page, source):
+    shutil.copytree(source / "docs/samples", "docs/samples")
+    blocks = re.findall(r"```python\n(.*?)```", (source / page).read_text(), re.DOTALL)
+    assert blocks
+    exec("\n".join(blocks), {})

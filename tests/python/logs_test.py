@@ -1,0 +1,70 @@
+import datetime
+import io
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import twoway_aoi as aoi
+
+pytestmark = pytest.mark.filterwarnings("ignore::twoway_aoi.AoiWarning")
+
+
+def found(result):
+    return {key: value for key, value in result.to_dict().items() if key not in ("command", "inputs", "warnings")}
+
+
+@pytest.fixture
+def round_trips(scratch):
+    delays = np.random.default_rng(3).lognormal(3, 0.4, 400)
+    delays[::37] = np.nan
+    np.savetxt("delays.csv", delays, header="rtt", comments="", fmt="%.17g")
+    return delays
+
+
+def test_round_trips_in_memory_are_read_as_a_file_is(round_trips, tmp_path):
+    expected = found(aoi.fit("delays.csv", unit="ms"))
+    assert (expected["samples"], expected["lost"]) == (389, 11)
+    for log in (
+        round_trips,
+        [None if np.isnan(delay) else delay for delay in round_trips],
+        np.ma.masked_invalid(round_trips),
+        pd.Series(round_trips, dtype="Float64"),
+        pd.DataFrame({"rtt": round_trips}),
+        {"rtt": round_trips},
+        io.StringIO((tmp_path / "delays.csv").read_text()),
+    ):
+        assert found(aoi.fit(log, unit="ms")) == expected
+    assert aoi.fit(pd.to_timedelta(round_trips, unit="ms")).mean_ms == pytest.approx(expected["mean_ms"])
+
+
+def test_advice_and_a_replay_from_an_array(round_trips):
+    advice = aoi.advise(round_trips, unit="ms", interval=datetime.timedelta(milliseconds=50))
+    assert found(advice) == found(aoi.advise("delays.csv", unit="ms", interval="50ms"))
+    assert list(advice.to_frame()["name"]) == [row.name for row in advice.rules]
+    replays = [
+        aoi.simulate(delays=log, unit="ms", slot="5ms", policy="zero-wait-1", replay=True, slots=1e5).average_aoi
+        for log in (round_trips, "delays.csv")
+    ]
+    assert replays[0] == replays[1]
+
+
+def test_two_columns_are_the_two_links():
+    fit = aoi.fit(np.tile([2, 6], (50, 1)), unit="ms", slot="2ms")
+    assert (fit.reverse_mean_slots, fit.forward_mean_slots) == (1, 3)
+
+
+def test_a_sawtooth_in_numbers_and_in_dates():
+    generated = np.arange(0, 100, 10)
+    received = generated + 3
+    for result in (aoi.measure(generated, received), aoi.measure(generated=list(generated), received=received / 1)):
+        assert (result.average_aoi, result.peak_aoi, result.updates) == (8, 13, 10)
+    # A double could not tell these nanoseconds apart.
+    epoch = 1_700_000_000_000_000_001
+    assert aoi.measure(generated + epoch, received + epoch, unit="ns").average_aoi == pytest.approx(8)
+
+    start = np.datetime64("2024-03-01T10:00:00.000")
+    frame = pd.DataFrame({"made": start + generated, "seen": start + received})
+    frame.loc[9, "seen"] = pd.NaT
+    dated = aoi.measure(frame, generated="made", received="seen", unit="ms")
+    assert (dated.average_aoi, dated.lost) == (pytest.approx(8), 1)

@@ -1,0 +1,43 @@
+import pickle
+from fractions import Fraction
+
+import numpy as np
+import pytest
+
+import twoway_aoi as aoi
+
+
+def test_fields_are_attributes(system, command):
+    inputs = command("solve --gamma 0.4 --mu 0.2 --json")["inputs"]
+    assert system.to_dict().items() <= inputs.items()
+    assert {key: getattr(system, key) for key in system.to_dict()} == system.to_dict()
+    assert set(system.to_dict()) <= set(aoi.System.__annotations__)
+    assert eval(repr(system), vars(aoi)) == system
+    with pytest.raises(AttributeError, match="replace"):
+        system.mu = 0.3
+
+
+def test_numbers_of_any_type_keep_their_digits(system):
+    assert aoi.System(gamma=np.float32(0.4), mu=Fraction(1, 5)) == system
+    assert aoi.System(gamma=1 / 3, mu=np.array(1), cap=np.int8(9)).gamma == 1 / 3
+    listed = aoi.System(reverse=np.array([0.25, 0.75]), mu=1, forward_loss=(0.1, 4))
+    assert listed == aoi.System(reverse="pmf:0.25,0.75", mu=1, forward_loss="0.1:4")
+    assert len({system, system.replace(), system.replace(cap=9)}) == 2
+
+
+def test_replace_swaps_a_source_of_delays(system):
+    assert system.replace(forward="fixed:3", cap=9).replace(cap=None) == aoi.System(gamma=0.4, forward="fixed:3")
+    logged = system.replace(delays=[8.0, 12.0] * 50, unit="ms", slot="2ms")
+    assert (logged.slot_ms, logged.replace(slot="1ms").slot_ms) == (2, 1)
+    assert logged.replace(gamma=0.4, mu=0.2) == system
+
+
+@pytest.mark.filterwarnings("ignore::twoway_aoi.AoiWarning")
+def test_a_log_is_read_once(source, tmp_path):
+    log = tmp_path / "ping.txt"
+    log.write_bytes((source / "docs/samples/ping.txt").read_bytes())
+    system = aoi.System(delays=log, slot="20ms")
+    log.unlink()
+    result = aoi.evaluate(system, "always", request_cost=1)
+    assert result.average_aoi_ms == (result.average_aoi + 0.5) * 20
+    assert pickle.loads(pickle.dumps(result)).system == system.replace(request_cost=1)
