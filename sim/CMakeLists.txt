@@ -1,9 +1,9 @@
 aoi_library(aoi_sim
   pilot.cpp replicator.cpp simulate.cpp statistics.cpp streams.cpp tally.cpp
-  packet/age_meter.cpp packet/draws.cpp packet/engine.cpp packet/environment.cpp packet/fates.cpp
-  packet/network.cpp packet/stations.cpp
+  packet/age_meter.cpp packet/draws.cpp packet/engine.cpp packet/fates.cpp packet/network.cpp packet/stations.cpp
   replay/age_tail.cpp replay/excerpts.cpp replay/habits.cpp replay/replay.cpp replay/timeline.cpp
-  vector/engine.cpp vector/kernel.cpp vector/lane_policy.cpp vector/randomness.cpp)
+  vector/engine.cpp vector/kernel.cpp vector/lane_policy.cpp vector/randomness.cpp
+  environment/columns.cpp environment/environments.cpp environment/networks.cpp)
 target_link_libraries(aoi_sim PUBLIC aoi_policies PRIVATE $<BUILD_INTERFACE:Boost::headers>)
 # Highway's headers only: vector/kernel.cpp says why its library is not linked.
 target_include_directories(aoi_sim SYSTEM PRIVATE $<TARGET_PROPERTY:hwy::hwy,INTERFACE_INCLUDE_DIRECTORIES>)

@@ -76,10 +76,10 @@ nb::object grid_to_python(const report::Grid& grid) {
 nb::object transcript_to_python(const Transcript& transcript) {
   const Answer& answer = transcript.answer;
   nb::dict policies;
-  for (const auto& [place, policy] : answer.policies) policies[place.c_str()] = KeptPolicy{policy, answer.system};
+  for (const auto& [place, policy] : answer.policies) policies[to_python(place)] = KeptPolicy{policy, answer.system};
   nb::dict distributions;
   for (const auto& [place, distribution] : answer.distributions) {
-    distributions[place.c_str()] =
+    distributions[to_python(place)] =
         nb::make_tuple(to_numpy(distribution.shares), to_numpy(distribution.tail()), distribution.bin_width);
   }
   return nb::make_tuple(json_to_python(answer.json), to_python(answer.text),

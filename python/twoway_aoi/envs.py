@@ -51,7 +51,7 @@ class _Polling:
         self.memory = default_memory(self.system, sees) if memory is None else memory
         grid = grid_of(sees, self.memory)
         self.fields = grid.fields()
-        self._runs = _core.Environments(self.system._job(), grid)
+        self._runs = _core.Runs(self.system._job(), grid)
         self._seeds: list[int] = []
         self._episode = 0
         return spaces.MultiDiscrete(np.array(grid.largest()) + 1)
@@ -61,7 +61,9 @@ class _Polling:
         if seeds is None and not self._seeds:
             seeds = [int(seed) for seed in generator.integers(2**63, size=count)]
         self._seeds, self._episode = (self._seeds, self._episode + 1) if seeds is None else (seeds, 0)
-        return np.array(self._runs.restart([seed % 2**64 for seed in self._seeds], self._episode % 2**32), np.int64)
+        views = np.empty((count, len(self.fields)), np.int64)
+        self._runs.restart([seed % 2**64 for seed in self._seeds], self._episode % 2**32, views)
+        return views
 
     def policy(
         self, agent: Callable[[Observation], Any] | ArrayLike, *, name: str | None = None, vectorized: bool = False
@@ -102,15 +104,16 @@ class PollEnv(_Polling, gymnasium.Env[Observation, int]):
     ) -> tuple[Observation, dict[str, Any]]:
         """Starts empty, with AoI 1. A seed gives the delays and losses that a trace with that seed meets."""
         super().reset(seed=seed)
-        return self._restart(None if seed is None else [seed], self.np_random, 1), {"aoi": 1}
+        return self._restart(None if seed is None else [seed], self.np_random, 1)[0], {"aoi": 1}
 
     def step(self, action: int) -> tuple[Observation, float, bool, bool, dict[str, Any]]:
         if not self._seeds:
             raise gymnasium.error.ResetNeeded("call reset() before step()")
         if getattr(action, "size", 1) != 1 or action not in (0, 1):
             raise InputError(f"action: expected 0 to idle or 1 to send, got {action!r:.60}")
-        view, reward, aoi = self._runs.step_first(bool(action))
-        return np.array(view, np.int64), reward, False, False, {"aoi": aoi}
+        view = np.empty(len(self.fields), np.int64)
+        reward, aoi = self._runs.step_one(bool(action), view)
+        return view, reward, False, False, {"aoi": aoi}
 
 
 class PollVectorEnv(_Polling, gymnasium.vector.VectorEnv[Observation, NDArray[np.int64], NDArray[Any]]):
@@ -138,6 +141,7 @@ class PollVectorEnv(_Polling, gymnasium.vector.VectorEnv[Observation, NDArray[np
         unlimited = max_episode_steps in (None, -1)
         self._last_step = None if unlimited else whole_number("max_episode_steps", max_episode_steps, 1, 2**62)
         self._steps = 0
+        self._all = np.ones(self.num_envs, bool)
 
     def reset(
         self, *, seed: int | Sequence[int] | None = None, options: dict[str, Any] | None = None
@@ -155,8 +159,8 @@ class PollVectorEnv(_Polling, gymnasium.vector.VectorEnv[Observation, NDArray[np
             seeds = list(range(first, first + self.num_envs))
         super().reset(seed=seeds[0] if seeds else None)
         self._steps = 0
-        start = self._restart(seeds, self.np_random, self.num_envs)
-        return np.tile(start, (self.num_envs, 1)), self._info(np.ones(self.num_envs, np.int64))
+        info = {"aoi": np.ones(self.num_envs, np.int64), "_aoi": self._all.copy()}
+        return self._restart(seeds, self.np_random, self.num_envs), info
 
     def step(self, actions: ArrayLike) -> tuple[Observation, NDArray[Any], NDArray[Any], NDArray[Any], dict[str, Any]]:
         if not self._seeds:
@@ -168,11 +172,8 @@ class PollVectorEnv(_Polling, gymnasium.vector.VectorEnv[Observation, NDArray[np
         sends = np.asarray(actions)
         if sends.dtype.kind not in "biu" and not (sends.dtype.kind == "f" and np.isin(sends, (0, 1)).all()):
             raise InputError("each environment needs one action, 0 to idle or 1 to send")
-        views, rewards, aois = np.empty(count * len(self.fields), np.int64), np.empty(count), np.empty(count, np.int64)
-        self._runs.step(np.ascontiguousarray(sends, np.int64).ravel(), views, rewards, aois)
+        views, rewards, aois = np.empty((count, len(self.fields)), np.int64), np.empty(count), np.empty(count, np.int64)
+        self._runs.step(np.ascontiguousarray(sends, np.int64), views, rewards, aois)
         self._steps += 1
-        truncated = np.full(count, self._steps == self._last_step)
-        return views.reshape(count, -1), rewards, np.zeros(count, bool), truncated, self._info(aois)
-
-    def _info(self, aois: NDArray[np.int64]) -> dict[str, Any]:
-        return {"aoi": aois, "_aoi": np.ones(self.num_envs, bool)}
+        truncated = self._all.copy() if self._steps == self._last_step else np.zeros(count, bool)
+        return views, rewards, np.zeros(count, bool), truncated, {"aoi": aois, "_aoi": self._all.copy()}

@@ -67,8 +67,9 @@ def test_the_default_view_is_enough_for_the_optimum(system):
     assert aoi.evaluate(system, env.policy(best.policy)).above_optimum == 0
 
 
-def test_the_vector_form_is_so_many_single_ones():
-    made = {"system": SYSTEMS[1], "max_episode_steps": 20}
+@pytest.mark.parametrize("system", SYSTEMS[:4], ids=str)
+def test_the_vector_form_is_so_many_single_ones(system):
+    made = {"system": system, "max_episode_steps": 20}
     native, plain = (gymnasium.make_vec(NAME, 3, mode, **made) for mode in ("vector_entry_point", "sync"))
     assert (native.observation_space, native.action_space) == (plain.observation_space, plain.action_space)
     np.testing.assert_equal(native.reset(seed=4), plain.reset(seed=4))

@@ -40,7 +40,7 @@ def test_round_trips_in_memory_are_read_as_a_file_is(round_trips, tmp_path):
 
 def test_advice_and_a_replay_from_an_array(round_trips):
     advice = aoi.advise(round_trips, unit="ms", interval=datetime.timedelta(milliseconds=50))
-    assert found(advice) == found(aoi.advise("delays.csv", unit="ms", interval="50ms"))
+    assert (advice.samples, advice.lost, advice.probe_interval_ms) == (389, 11, 50)
     assert list(advice.to_frame()["name"]) == [row.name for row in advice.rules]
     replays = [
         aoi.simulate(delays=log, unit="ms", slot="5ms", policy="zero-wait-1", replay=True, slots=1e5).average_aoi

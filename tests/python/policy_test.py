@@ -108,7 +108,8 @@ def test_longer_queues_need_a_memory_of_packets(system):
     "keywords",
     [{}, {"max_rate": 0.1}, {"method": "rvi", "cap": 9}, {"forward": "uniform:1:3", "reverse_loss": "0.1:3"}],
 )
-def test_tables_save_load_and_pickle(keywords, system, command, tmp_path):
+@pytest.mark.filterwarnings("ignore:the cap of")
+def test_tables_save_load_and_pickle(keywords, system, tmp_path):
     best = aoi.solve(system, out="solved.csv", **keywords)
     saved = np.genfromtxt("solved.csv", delimiter=",", names=True, filling_values=0)
     assert (best.policy.table.dtype.names, best.policy.table.tolist()) == (saved.dtype.names, saved.tolist())
