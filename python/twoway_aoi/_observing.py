@@ -33,9 +33,11 @@ def default_memory(system: System, sees: str) -> Memory:
     if sees == "nothing":
         return Memory()
     links = reverse, forward = system._job().links()
+    # An exact value follows the AoI and the age of every update in line, though a view has only two of those.
+    ages_in_a_state = 1 + (forward["packets"] or 1)
     memory = Memory(
         newest_age=_oldest_age(system),
-        older_ages=_oldest_age(system),
+        older_ages=min(_oldest_age(system), int(MOST_VIEWS ** (1 / ages_in_a_state))),
         request_elapsed=max(reverse["longest"] - 1, 0),
         update_elapsed=max(forward["longest"] - 1, 0),
         link_conditions=any(link["bursts"] for link in links),

@@ -180,6 +180,7 @@ def sort_policies(system: System, policies: Iterable[object]) -> tuple[list[tupl
             _warn_of_unseen_packets(system, policy)
         else:
             hint = "; Policy.at_sink and its kin make one of a function" if callable(policy) else ""
+            hint = "; give its attribute policy" if hasattr(policy, "policy") else hint
             raise InputError(f"policy: expected a name, a path or a Policy, got {type(policy).__name__}{hint}")
     return settings, objects
 

@@ -10,6 +10,7 @@ from typing import Any
 import gymnasium
 import numpy as np
 from gymnasium import spaces
+from gymnasium.utils import EzPickle
 from gymnasium.vector.utils import batch_space
 from numpy.typing import ArrayLike, NDArray
 
@@ -28,8 +29,8 @@ Observation = NDArray[np.int64]
 MOST_ENVIRONMENTS = 65_536
 
 
-class _Polling:
-    """What the single and the vector form share."""
+class _Polling(EzPickle):
+    """What the single and the vector form share. A pickle or a copy is a new environment, yet to be reset."""
 
     system: System
     sees: str
@@ -96,6 +97,7 @@ class PollEnv(_Polling, gymnasium.Env[Observation, int]):
         render_mode: None = None,
         **changes: Any,
     ) -> None:
+        EzPickle.__init__(self, system, sees, memory, render_mode, **changes)
         self.observation_space = self._set_up(system, sees, memory, render_mode, changes)
         self.action_space = spaces.Discrete(2)  # type: ignore[assignment]
 
@@ -132,6 +134,7 @@ class PollVectorEnv(_Polling, gymnasium.vector.VectorEnv[Observation, NDArray[np
         render_mode: None = None,
         **changes: Any,
     ) -> None:
+        EzPickle.__init__(self, num_envs, system, sees, memory, max_episode_steps, render_mode, **changes)
         self.metadata = {"autoreset_mode": gymnasium.vector.AutoresetMode.NEXT_STEP, "render_modes": []}
         self.num_envs = whole_number("num_envs", num_envs, 1, MOST_ENVIRONMENTS)
         self.single_observation_space = self._set_up(system, sees, memory, render_mode, changes)

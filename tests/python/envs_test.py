@@ -1,3 +1,5 @@
+import pickle
+
 import gymnasium
 import numpy as np
 import pytest
@@ -86,6 +88,7 @@ def test_seeds_and_episodes_differ():
     runs = [episode(env), episode(env, 1), episode(env), episode(env, 2), episode(gymnasium.make(NAME))]
     assert len(set(runs)) == 5
     assert [episode(env, 1), episode(env)] == runs[1:3]
+    assert episode(pickle.loads(pickle.dumps(env)), 1) == runs[1]
 
 
 @pytest.mark.parametrize("action", [2, -1, 0.5, None, "1", np.nan, np.ones(3)])
