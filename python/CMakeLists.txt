@@ -35,7 +35,7 @@ endif()
 set_target_properties(aoi_python PROPERTIES OUTPUT_NAME _core)
 
 # pyproject.toml adds the package's Python files.
-install(TARGETS aoi_python LIBRARY DESTINATION twoway_aoi COMPONENT python EXCLUDE_FROM_ALL)
 if(SKBUILD)
+  install(TARGETS aoi_python LIBRARY DESTINATION twoway_aoi COMPONENT python)
   install(TARGETS aoi RUNTIME DESTINATION ${SKBUILD_SCRIPTS_DIR} COMPONENT python)
 endif()

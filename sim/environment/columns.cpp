@@ -14,26 +14,26 @@ namespace {
 constexpr std::size_t copies_in_a_block = 16;
 constexpr int longest_count = 1 << 30;
 
-using Column = std::array<int, copies_in_a_block>;
+using OfEachCopy = std::array<int, copies_in_a_block>;
 
 // A link with one server and one buffer. While it is empty, `left` and `elapsed` mean nothing.
 struct LinkColumns {
-  Column packets{};
-  Column left{};  // slots of the service under way
-  Column elapsed{};
-  Column next_delay{};  // drawn ahead; 0 once it has been used
-  Column loses{};       // the packet that finishes in this slot
+  OfEachCopy packets{};
+  OfEachCopy left{};  // slots of the service under way
+  OfEachCopy elapsed{};
+  OfEachCopy next_delay{};  // drawn ahead; 0 once it has been used
+  OfEachCopy loses{};       // the packet that finishes in this slot
 };
 
 struct CopyBlock {
   LinkColumns reverse;
   LinkColumns forward;
-  Column send{};
-  Column aoi{};
-  Column waiting_age{};
-  Column service_age{};
-  Column unanswered{};
-  Column timer{};
+  OfEachCopy send{};
+  OfEachCopy aoi{};
+  OfEachCopy waiting_age{};
+  OfEachCopy service_age{};
+  OfEachCopy unanswered{};
+  OfEachCopy timer{};
 };
 
 // `yes` if the condition is 1, and `no` if it is 0. A compiler may make a branch of ?:, but not of this.
