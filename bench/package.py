@@ -22,7 +22,7 @@ def cpu_seconds() -> float:
     return time.process_time() + children.ru_utime + children.ru_stime
 
 
-def in_turn(*jobs: Callable[[], float], tolerance: float, rounds: int = 9) -> list[float]:
+def in_turn(*jobs: Callable[[], float], tolerance: float, rounds: int = 15) -> list[float]:
     """The best time of each job. Each gives an average AoI, to show that they did the same work."""
     best = [float("inf")] * len(jobs)
     for _ in range(rounds):
@@ -94,5 +94,5 @@ if __name__ == "__main__":
     for count in (64, 256, 1024):
         environment(count)
     simulate("vector", 2e9)
-    simulate("packet", 4e7)
+    simulate("packet", 2e7)
     own_policy()

@@ -81,4 +81,5 @@ def _grid_html(grid: Grid) -> str:
 
 
 def frame_of(rows: Sequence[Mapping[str, Any]]) -> Any:
-    return require("pandas", "to_frame()").DataFrame(list(rows))
+    frame = require("pandas", "to_frame()").DataFrame(list(rows))
+    return frame.astype(dict.fromkeys(frame.columns[frame.isna().all()], float))  # NaN, as in the other columns

@@ -91,8 +91,13 @@ def test_the_lines_that_scripts_depend_on():
     best = aoi.solve(system)
     assert best.average_aoi < aoi.evaluate(system, "periodic:3").average_aoi
     seen = aoi.simulate(system, best.policy, slots=1e6, seed=7)
-    assert seen.ci_low < seen.average_aoi == aoi.simulate(system, "optimal", slots=1e6, seed=7).average_aoi
+    assert seen.ci_low < seen.average_aoi
     assert abs(seen.average_aoi - best.average_aoi) < 5 * seen.std_error
+
+
+def test_a_solved_policy_runs_as_its_name_does(system):
+    by_name, solved = (aoi.simulate(system, policy, slots=1e6) for policy in ("optimal", aoi.solve(system).policy))
+    assert solved.average_aoi == by_name.average_aoi
 
 
 def test_an_unbounded_value_is_infinite_and_an_unknown_one_none(system):

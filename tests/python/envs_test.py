@@ -63,7 +63,8 @@ def test_an_agents_mean_reward_is_its_exact_value(sees):
     assert exact.above_optimum > 0.05
 
 
-def test_the_default_view_is_enough_for_the_optimum(system):
+def test_the_default_view_is_enough_for_the_optimum():
+    system = aoi.System(gamma=0.8, mu=0.4, request_cost=2)
     best = aoi.solve(system)
     env = gymnasium.make(NAME, system=system).unwrapped
     assert aoi.evaluate(system, env.policy(best.policy)).above_optimum == 0

@@ -110,7 +110,7 @@ def test_longer_queues_need_a_memory_of_packets(system):
 )
 @pytest.mark.filterwarnings("ignore:the cap of")
 def test_tables_save_load_and_pickle(keywords, system, tmp_path):
-    best = aoi.solve(system, out="solved.csv", **keywords)
+    best = aoi.solve(system, out="solved.csv", form="reduced", **keywords)
     saved = np.genfromtxt("solved.csv", delimiter=",", names=True, filling_values=0)
     assert (best.policy.table.dtype.names, best.policy.table.tolist()) == (saved.dtype.names, saved.tolist())
     exact = aoi.evaluate(best.system, best.policy).objective
