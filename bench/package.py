@@ -75,7 +75,9 @@ def solve() -> None:
 def environment(copies: int) -> None:
     actions = (np.random.default_rng(1).random((2**19 // copies, copies)) < 0.25).astype(np.int64)
     listed = actions.ravel().tolist()
-    envs = gymnasium.make_vec("twoway_aoi/Poll-v0", copies, system=SYSTEM, memory=aoi.Memory(30, 30))
+    envs = gymnasium.make_vec(
+        "twoway_aoi/Poll-v0", copies, system=SYSTEM, memory=aoi.Memory(newest_age=30, older_ages=30)
+    )
     envs.reset(seed=1)
     plain = PlainPoll(0.4, 0.2, oldest=30, seed=1)
     ours, theirs = in_turn(

@@ -11,7 +11,7 @@ its result are the keys of --json. Where Gymnasium is installed, importing this 
 """
 
 from . import _core
-from ._errors import AoiWarning, InputError, LimitError
+from ._errors import AoiWarning, InputError, KeywordError, LimitError
 from ._log_commands import advise, fit, measure, run
 from ._log_results import Advice, AdvisedRule, Fit, Measurement, Run
 from ._mdp import Export, Mdp, export, mdp
@@ -38,6 +38,7 @@ __all__ = [
     "Fit",
     "FullView",
     "InputError",
+    "KeywordError",
     "LimitError",
     "Mdp",
     "Measurement",

@@ -49,7 +49,7 @@ def command_line(command: str, request: Request) -> bytes:
     for name, value in request.settings:
         words += [f"--{name}", os.fsdecode(value)] if value else [f"--{name}"]
     for policy in request.policies:
-        words += ["--policy", policy.json()["name"]]
+        words += ["--policy", f"<the object {policy.json()['name']}>"]
     return os.fsencode(shlex.join(["aoi", command, *words]))
 
 

@@ -66,7 +66,7 @@ def fit(
     Args:
         log: a path or an open text; an array of round trips, with NaN for a lost probe; an array of two columns, the
             reverse and the forward delays; or named columns, as a dict or a DataFrame.
-        column: that of the round trips, by name or by number from 1.
+        column: that of the round trips, by name or by number from 1; where the labels are numbers, by its label.
         reverse_column, forward_column: those of the one-way delays.
         unit: "s", "ms", "us" or "ns", where the log does not say.
         slot: the length of a slot, such as "5ms". By default it is chosen to suit the log.
@@ -87,14 +87,15 @@ def measure(
     """Gives the exact average and peak AoI of updates, from when each was generated and received.
 
     measure(generated, received) takes two arrays of numbers or datetimes, with NaN for an update that never came.
-    measure(log, generated=COLUMN, received=COLUMN) takes a path or named columns.
+    measure(log, generated=COLUMN, received=COLUMN) takes a path or named columns, and measure(log) also an array of
+    those two columns.
 
     Args:
         unit: "s", "ms", "us" or "ns": of the log's numbers and of the result.
     """
     keywords = {"unit": unit, **more}
     if received is None or isinstance(received, str | int):
-        source = source_of(log, {"generated": generated, "received": received, **keywords})
+        source = source_of(log, {"generated": generated, "received": received, **keywords}, ("generated", "received"))
     elif (log is None) == (generated is None):
         raise InputError("an array of reception times needs one array of generation times")
     else:
@@ -125,5 +126,5 @@ def run(
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         settings = settings_of("run", {**keywords, "out": scratch})
         answer = ask("run", Request(settings, encoded("spec", spec), keeps_files=False), progress)
-    answer.json["out"] = None
+    answer.json.update(out=None, command=answer.json["command"].replace(scratch, "DIR"))
     return Run(answer)

@@ -1,6 +1,7 @@
 """Logs in memory. They go to the core as the text of a table, so that they are read and checked as a file is."""
 
 import csv
+import datetime
 import io
 import os
 from collections.abc import Mapping
@@ -10,11 +11,13 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._errors import InputError
-from ._keywords import Path, encoded
+from ._keywords import Path, encoded, is_number
 
 Log: TypeAlias = Path | ArrayLike | Mapping[str, ArrayLike] | io.TextIOBase
 
 ROWS_AT_ONCE = 100_000
+ONE_WAY = ("reverse_column", "forward_column")
+COLUMN_KEYWORDS = ("column", *ONE_WAY, "generated", "received")
 
 
 class Source(NamedTuple):
@@ -30,25 +33,36 @@ def is_path(log: object) -> bool:
 def _array_of(name: str, values: Any) -> NDArray[Any]:
     try:
         if isinstance(values, np.ma.MaskedArray):
-            return np.ma.filled(values.astype(float), np.nan)
-        return np.asarray(values)
+            if values.dtype.kind in "mM":
+                return np.ma.filled(values, np.array("NaT", values.dtype))
+            return np.where(np.ma.getmaskarray(values), np.array(None), values.data.astype(object))
+        # Pandas would make floats of whole numbers with gaps, and lose digits.
+        is_nullable = hasattr(values, "isna") and getattr(getattr(values, "dtype", None), "kind", "") in ("i", "u")
+        array = np.asarray(values.astype(object) if is_nullable else values)
+        if array.dtype.kind == "O" and any(isinstance(cell, datetime.timedelta) for cell in array.flat):
+            return array.astype("timedelta64[us]")
+        return array
     except (TypeError, ValueError) as error:
         raise InputError(f"{name}: {error}") from None
 
 
-def _cells(column: NDArray[Any], unit: object) -> list[Any]:
+def _cells(column: NDArray[Any], unit: Any) -> list[Any]:
     if column.dtype.kind == "M":
         return list(np.where(np.isnat(column), "nan", np.datetime_as_string(column)))
     if column.dtype.kind == "m":
-        known: Any = unit if unit in ("s", "us", "ns") else "ms"
-        column = column / np.timedelta64(1, known)
+        column = column / np.timedelta64(1, unit)
     if column.dtype.kind == "O":
         return ["nan" if cell is None or str(cell) in ("<NA>", "NaT") else cell for cell in column]
     return list(column.tolist())
 
 
+def _name_of(label: object) -> str:
+    """A heading that is a number would be read as a row."""
+    return str(label) if any(letter.isalpha() for letter in str(label)) else f"column {label}"
+
+
 def table_source(columns: Mapping[Any, Any], keywords: Mapping[str, Any], **implied: str) -> Source:
-    arrays = {str(name): _array_of(str(name), values) for name, values in columns.items()}
+    arrays = {_name_of(label): _array_of(str(label), values) for label, values in columns.items()}
     for name, column in arrays.items():
         if column.ndim != 1:
             raise InputError(f"{name}: expected one value for each row, got an array of shape {column.shape}")
@@ -57,21 +71,22 @@ def table_source(columns: Mapping[Any, Any], keywords: Mapping[str, Any], **impl
         raise InputError("the columns differ in length: " + ", ".join(f"{n} has {len(c)}" for n, c in arrays.items()))
     if not any(lengths):
         raise InputError("the log is empty")
-    if any(column.dtype.kind == "m" for column in arrays.values()):
-        implied["unit"] = "ms"
     given = {**implied, **{keyword: value for keyword, value in keywords.items() if value is not None}}
+    if any(is_number(label) for label in columns):
+        given |= {key: _name_of(value) for key, value in given.items() if key in COLUMN_KEYWORDS}
+    unit = given.get("unit") if given.get("unit") in ("s", "us", "ns") else "ms"  # of timedeltas
 
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(arrays)
+    writer.writerow(f"{name} ({unit})" if column.dtype.kind == "m" else name for name, column in arrays.items())
     for first in range(0, max(lengths), ROWS_AT_ONCE):
-        pieces = [_cells(column[first : first + ROWS_AT_ONCE], given.get("unit")) for column in arrays.values()]
+        pieces = [_cells(column[first : first + ROWS_AT_ONCE], unit) for column in arrays.values()]
         writer.writerows(zip(*pieces, strict=True))
     return Source(b"<arrays>", text.getvalue().encode(errors="replace"), given)
 
 
-def source_of(log: Any, keywords: Mapping[str, Any]) -> Source:
-    """A path; an open text; named columns; round trips; or rows of a reverse and a forward delay."""
+def source_of(log: Any, keywords: Mapping[str, Any], pair: tuple[str, str] = ONE_WAY) -> Source:
+    """A path; an open text; named columns; round trips; or rows of two values, for the keywords in `pair`."""
     if is_path(log):
         return Source(encoded("log", log), None, dict(keywords))
     if isinstance(log, io.TextIOBase):
@@ -81,10 +96,10 @@ def source_of(log: Any, keywords: Mapping[str, Any]) -> Source:
     array = _array_of("log", log)
     if array.dtype.names:
         return table_source({name: array[name] for name in array.dtype.names}, keywords)
-    if array.ndim == 1:
+    if array.ndim == 1 and pair == ONE_WAY:
         return table_source({"rtt": array}, keywords, column="rtt")
     if array.ndim == 2 and array.shape[1] == 2:
-        columns = {"reverse": array[:, 0], "forward": array[:, 1]}
-        return table_source(columns, keywords, reverse_column="reverse", forward_column="forward")
+        names = {keyword: keyword.removesuffix("_column") for keyword in pair}
+        return table_source(dict(zip(names.values(), array.T, strict=True)), keywords, **names)
     got = f"an array of shape {array.shape}" if array.ndim else type(log).__name__
-    raise InputError(f"a log is a path, round trips, pairs of one-way delays or named columns, not {got}")
+    raise InputError(f"a log is a path, round trips, pairs of times or named columns, not {got}")

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import Any, TypeAlias
 
 from ._calls import Answer, ask
+from ._errors import InputError
 from ._keywords import Path, Time, as_list, keywords_of
 from ._model_results import Comparison, Evaluation, Simulation, Solution
 from ._policy import Policy, sort_policies
@@ -111,8 +112,9 @@ def simulate(
 
 def compare(
     system: System | None = None,
-    policy: AnyPolicy | Iterable[AnyPolicy] | None = None,
+    policies: AnyPolicy | Iterable[AnyPolicy] | None = None,
     *,
+    policy: AnyPolicy | Iterable[AnyPolicy] | None = None,
     slots: float | None = None,
     precision: float | None = None,
     seed: int | None = None,
@@ -129,11 +131,15 @@ def compare(
     """Evaluates and simulates policies, and checks that the two agree.
 
     Args:
-        policy: one or several; by default the optimum and the usual baselines. The rows of names and paths come
+        policies: one or several; by default the optimum and the usual baselines. The rows of names and paths come
             before those of `Policy` objects.
+        policy: the same, as the flag spells it.
         slots: 0 gives exact values only.
         report: also write a page, FILE.html, with its figures beside it.
         precision, seed, threads, engine, deadline, replay, method, epsilon, progress, more: as in `simulate`.
     """
-    keywords = keywords_of(locals(), "system", "policy")
-    return Comparison(*ask_with_policies("compare", system, as_list(policy), keywords, progress))
+    keywords = keywords_of(locals(), "system", "policies", "policy")
+    wanted = as_list(policies) + as_list(policy)
+    if not wanted and (policies is not None or policy is not None):
+        raise InputError("policies: the list is empty; leave it out for the usual ones")
+    return Comparison(*ask_with_policies("compare", system, wanted, keywords, progress))

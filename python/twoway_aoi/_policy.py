@@ -14,7 +14,7 @@ from ._logs import is_path
 from ._progress import ProgressLine
 from ._system import System
 from ._tasks import finish
-from ._views import PAPERS_PACKETS, VIEWS, BlindView, FullView, Memory, SinkView, grid_of, whole_number
+from ._views import PAPERS_PACKETS, VIEWS, BlindView, FullView, Memory, SinkView, grid_of, watched_view, whole_number
 
 VIEWS_AT_ONCE = 8192
 
@@ -161,12 +161,18 @@ def tabulate(sees: str, memory: Memory, name: str, answers_for: Callable[[NDArra
 def _of_view_rule(sees: str, rule: Callable[[Any], Any], memory: Memory, name: str | None, vectorized: bool) -> Policy:
     if not callable(rule):
         raise InputError(f"rule: expected a function of a view, got {type(rule).__name__}")
-    view = VIEWS[sees]._make
+    left_out: set[str] = set()
+    view = watched_view(sees, memory, left_out)._make
 
     def answers_for(views: NDArray[np.int64]) -> Any:
         return rule(view(views.T)) if vectorized else [rule(view(numbers)) for numbers in views.tolist()]
 
-    return tabulate(sees, memory, name_of(rule, "own") if name is None else name, answers_for)
+    policy = tabulate(sees, memory, name_of(rule, "own") if name is None else name, answers_for)
+    warn_all(
+        f"policy {policy.name!r} reads {field}, which is constant since its Memory leaves it out"
+        for field in sorted(left_out)
+    )
+    return policy
 
 
 def sort_policies(system: System, policies: Iterable[object]) -> tuple[list[tuple[str, bytes]], list[Policy]]:

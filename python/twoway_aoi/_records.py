@@ -2,7 +2,7 @@
 
 import copy
 import html
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from ._calls import Answer, Grid
@@ -25,7 +25,12 @@ class Record:
             raise KeyError(key)
         return getattr(self, key)
 
-    __iter__ = None
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._json)
+
+    def keys(self) -> list[str]:
+        """Those of the JSON object."""
+        return list(self._json)
 
     def __repr__(self) -> str:
         plain = (f"{key}={value!r}" for key, value in self._json.items() if not isinstance(value, dict))
@@ -42,7 +47,7 @@ class Result(Record):
     """The whole answer of a command. It prints as the command does.
 
     Attributes:
-        command: the command line that gives the same.
+        command: the command line that gives the same, with <...> for what only Python holds.
         inputs: the settings, with their defaults filled in.
     """
 

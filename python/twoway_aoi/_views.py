@@ -47,9 +47,11 @@ class Timer:
         _check_fields(self)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Memory:
-    """The most that a policy tells apart: a larger value reaches it as this one, and one that is left out as 0.
+    """The most that a policy tells apart: a larger value reaches it as this one.
+
+    A field that is left out is 0, or for `unanswered` 4, and a rule that reads it gets a warning.
 
     A finite memory is what lets any policy be evaluated exactly, and a smaller one is evaluated faster.
 
@@ -111,8 +113,8 @@ class FullView(NamedTuple):
     def newest_age(self) -> int:
         """The age of the freshest sample anywhere."""
         # A sum, so that it holds for a view of arrays too.
-        updates = self.updates
-        return (updates == 0) * self.aoi + (updates == 1) * self.service_age + (updates >= 2) * self.waiting_age
+        aoi, _, updates, waiting_age, service_age = self[:5]
+        return (updates == 0) * aoi + (updates == 1) * service_age + (updates >= 2) * waiting_age
 
 
 VIEWS: dict[str, Any] = {"nothing": BlindView, "sink": SinkView, "everything": FullView}
@@ -122,6 +124,26 @@ PAPERS_PACKETS = 2
 def require_view(sees: object) -> None:
     if not isinstance(sees, str) or sees not in VIEWS:
         raise InputError(f"sees: expected one of {', '.join(VIEWS)}, got {sees!r:.60}")
+
+
+def watched_view(sees: str, memory: Memory, read: set[str]) -> Any:
+    """The class of view, which notes in `read` each field that is read though the memory leaves it out."""
+    kind = VIEWS[sees]
+
+    def watched(index: int) -> property:
+        def get(view: tuple[int, ...]) -> int:
+            read.add(kind._fields[index])
+            return view[index]
+
+        return property(get)
+
+    largest = zip(kind._fields, grid_of(sees, memory).largest(), strict=True)
+    left_out = {
+        field: watched(index)
+        for index, (field, most) in enumerate(largest)
+        if most == 0 or (field == "unanswered" and not memory.counts_unanswered)
+    }
+    return type(kind.__name__, (kind,), {"__slots__": (), **left_out})
 
 
 def grid_of(sees: str, memory: Memory) -> _core.ViewGrid:

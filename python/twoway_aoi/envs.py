@@ -43,7 +43,7 @@ class _Polling(EzPickle):
         if render_mode is not None:
             raise InputError("render_mode: there is nothing to render")
         require_known("System", changes)
-        if system is None and not {"gamma", "mu", "reverse", "forward", "delays"} & changes.keys():
+        if system is None:
             system = System(gamma=0.4, mu=0.2)
         self.system, _ = split_keywords("System", system, changes)
         if self.system.max_rate is not None:

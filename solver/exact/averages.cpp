@@ -20,6 +20,7 @@ constexpr double most_needed_work = 6e10;
 // Where packets can be dropped or lost, a sample on show goes round and round the chain, and rounding errors grow with
 // the laps. By 1e16 slots they are as large as the result.
 constexpr double longest_cycle = 1e12;
+constexpr double longest_plain_cycle = 1e250;  // elsewhere only underflow sets a limit
 constexpr std::int64_t no_limit = INT64_MAX;
 
 // A tail that shrinks e-fold in each cycle is down to its last digit after 37 of them.
@@ -44,9 +45,10 @@ std::int64_t first_plain_age(const System& system, const SteadyState& steady, st
 }  // namespace
 
 Metrics averages(const System& system, const SteadyState& steady, std::optional<int> deadline, double& work) {
-  if (!system.has_papers_links() && !steady.run.may_stall && steady.cycle > longest_cycle) {
+  const double longest = system.has_papers_links() ? longest_plain_cycle : longest_cycle;
+  if (!steady.run.may_stall && steady.cycle > longest) {
     throw LimitError(
-        fmt::format("its updates land less than once in {:g} slots, too seldom for exact values", longest_cycle));
+        fmt::format("its updates land less than once in {:g} slots, too seldom for exact values", longest));
   }
   const Penalty& penalty = system.objective.penalty;
   const std::int64_t plain = first_plain_age(system, steady, deadline);

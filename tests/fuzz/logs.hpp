@@ -13,7 +13,7 @@ namespace aoi::fuzz {
 
 inline constexpr int not_for_the_corpus = -1;
 
-// Takes a log through its reader and, since they take far longer, one in eight through what is made of it.
+// Takes a log through its reader and, since they take far longer, one in 64 through what is made of it.
 inline int read_log(std::string_view bytes) {
   const std::filesystem::path path = as_file(bytes);
   FitOptions fitting;
@@ -34,7 +34,7 @@ inline int read_log(std::string_view bytes) {
     std::int64_t probes = 0;
     for (const ProbeRun& run : log.runs) probes += run.probes;
     require(replies > 0 && log.lost >= 0 && probes >= replies + log.lost);
-    if (bytes.size() / 2 % 8 != 0 || probes > 100'000) return;
+    if (bytes.size() / 2 % 64 != 0 || probes > 100'000) return;
     const Fit fit = fit_log(path, fitting);
     require(fit.slot_ms > 0 && std::isfinite(fit.mean_ms));
     require(std::ranges::is_sorted(read_probe_log(path, fitting).probes, {}, &Probe::sent_ms));

@@ -32,7 +32,7 @@ def test_passes_gymnasiums_checks(system, sees):
 @pytest.mark.parametrize("system", SYSTEMS[:4], ids=str)
 def test_follows_the_simulators_trace(system):
     trace = aoi.simulate(system, "random:0.4", slots=1e4, seed=9).trace(1000)
-    env = gymnasium.make(NAME, system=system, memory=aoi.Memory(999, 999, packets=50))
+    env = gymnasium.make(NAME, system=system, memory=aoi.Memory(newest_age=999, older_ages=999, packets=50))
     observation, _ = env.reset(seed=9)
     penalty = {"linear": lambda age: age, "power:2": lambda age: age**2, "deadline:6": lambda age: age > 6}
     for slot, after in zip(trace, trace.aoi[1:], strict=False):
@@ -48,7 +48,9 @@ def test_follows_the_simulators_trace(system):
 def test_an_agents_mean_reward_is_its_exact_value(sees):
     system = SYSTEMS[1]
     timer = aoi.Timer(3, 2, restarts_on_delivery=True)
-    memory = aoi.Memory(6, 4, counts_unanswered=True, timer=timer, link_conditions=sees == "everything")
+    memory = aoi.Memory(
+        newest_age=6, older_ages=4, counts_unanswered=True, timer=timer, link_conditions=sees == "everything"
+    )
     envs = gymnasium.make_vec(NAME, 200, system=system, sees=sees, memory=memory)
     table = np.random.default_rng(1).choice([0.05, 0.9], envs.single_observation_space.nvec)
     coins = np.random.default_rng(2).random((2100, 200))

@@ -68,3 +68,26 @@ def test_a_sawtooth_in_numbers_and_in_dates():
     frame.loc[9, "seen"] = pd.NaT
     dated = aoi.measure(frame, generated="made", received="seen", unit="ms")
     assert (dated.average_aoi, dated.lost) == (pytest.approx(8), 1)
+
+
+def test_labels_that_are_numbers_are_no_row():
+    rows = [[100, 103], [110, 114], [120, 122]]
+    expected = aoi.measure(*np.transpose(rows)).average_aoi
+    for result in (aoi.measure(pd.DataFrame(rows), generated=0, received=1), aoi.measure(rows)):
+        assert (result.updates, result.average_aoi) == (3, expected)
+
+
+def test_each_column_keeps_its_own_unit():
+    frame = pd.DataFrame({"rtt_s": [0.01, 0.03, 0.02], "elapsed": pd.to_timedelta([1, 2, 3], unit="s")})
+    assert aoi.fit(frame, column="rtt_s").mean_ms == pytest.approx(20)
+    spans = [datetime.timedelta(milliseconds=ms) for ms in (10, 30, 20, 99)]
+    assert aoi.fit(spans[:3]).mean_ms == 20
+    assert aoi.fit(np.ma.array(np.array(spans, "timedelta64[us]"), mask=[0, 0, 0, 1])).mean_ms == 20
+
+
+def test_whole_numbers_with_gaps_keep_their_digits():
+    generated = 1_700_000_000_000_000_001 + np.arange(0, 40, 10)
+    masked = np.ma.array(generated + 3, mask=[0, 0, 0, 1])
+    for received in (masked, pd.Series(masked.tolist(), dtype="Int64")):
+        result = aoi.measure(generated, received, unit="ns")
+        assert (result.average_aoi, result.lost) == (pytest.approx(8), 1)

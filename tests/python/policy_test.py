@@ -38,7 +38,9 @@ def test_a_function_is_its_built_in_twin(name, engine, system):
 
 def test_every_field_of_the_full_view_reaches_the_rule():
     system = aoi.System(reverse="uniform:1:3", forward="uniform:1:4", reverse_loss="0.2:3", forward_loss="0.1:2")
-    memory = Memory(5, 4, request_elapsed=1, update_elapsed=2, timer=Timer(period=2), link_conditions=True)
+    memory = Memory(
+        newest_age=5, older_ages=4, request_elapsed=1, update_elapsed=2, timer=Timer(period=2), link_conditions=True
+    )
 
     def rule(view):
         return sum(weight * field for weight, field in enumerate(view, 1)) % 11 < 4
@@ -142,3 +144,17 @@ def test_a_table_on_another_system_warns_and_is_above_the_optimum(system):
         result = aoi.evaluate(other, best.policy)
     assert result.optimum == pytest.approx(aoi.solve(other).objective, rel=1e-12)
     assert result.above_optimum == pytest.approx(result.objective / result.optimum - 1)
+
+
+def test_reading_a_field_that_the_memory_leaves_out_warns():
+    with pytest.warns(aoi.AoiWarning, match="reads unanswered"):
+        Policy.at_sink(lambda view: view.unanswered == 0 or view.aoi >= 8, Memory(older_ages=8))
+
+
+def test_a_chance_that_would_underflow_is_refused(system):
+    with pytest.raises(aoi.LimitError, match="too seldom"):
+        aoi.evaluate(system, Policy.blind(lambda view: 1e-300, Memory()))
+
+
+def test_no_command_line_passes_an_object_off_as_a_name(system):
+    assert "<the object optimal>" in aoi.evaluate(system, aoi.solve(system).policy).command
