@@ -54,9 +54,10 @@ std::string section_of(const Command& command, const std::vector<FlagGroup>& sha
       own += flags_of(group);
     }
   }
-  return fmt::format(".SS \"aoi {}{}{}\"\n{}\nIt also takes these groups of shared flags: {}.\n.PP\n.RS\n.EX\n{}\n.EE\n.RE\n{}",
-                     command.name, command.operand.empty() ? "" : " ", command.operand, roff(command.summary),
-                     join(titles), roff(command.example), own);
+  return fmt::format(
+      ".SS \"aoi {}{}{}\"\n{}\nIt also takes these groups of shared flags: {}.\n.PP\n.RS\n.EX\n{}\n.EE\n.RE\n{}",
+      command.name, command.operand.empty() ? "" : " ", command.operand, roff(command.summary), join(titles),
+      roff(command.example), own);
 }
 
 }  // namespace

@@ -58,7 +58,7 @@ def _cells(column: NDArray[Any], unit: Any) -> list[Any]:
 
 def _name_of(label: object) -> str:
     """A heading that is a number would be read as a row."""
-    return str(label) if any(letter.isalpha() for letter in str(label)) else f"column {label}"
+    return str(label) if any(letter.isalpha() for letter in str(label)) else f"column_{label}"
 
 
 def table_source(columns: Mapping[Any, Any], keywords: Mapping[str, Any], **implied: str) -> Source:

@@ -87,6 +87,14 @@ class PressesCtrlC(io.StringIO):
         return super().write(text)
 
 
+@pytest.fixture
+def ctrl_c():
+    """A program that was started in the background ignores it."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
 def endless_sweep(progress):
     Path("long.toml").write_text('gamma = 0.4\nmu = [0.2, 0.3]\nslots = 1e14\npolicies = ["always"]\n')
     aoi.run("long.toml", "out", progress=progress)
@@ -102,7 +110,7 @@ def endless_sweep(progress):
         ("iterating", lambda **more: aoi.solve(gamma=0.01, mu=0.01, method="rvi", cap=150, epsilon=1e-13, **more)),
     ],
 )
-def test_a_long_call_shows_progress_and_stops_on_ctrl_c(stage, call, monkeypatch):
+def test_a_long_call_shows_progress_and_stops_on_ctrl_c(stage, call, monkeypatch, ctrl_c):
     monkeypatch.setattr(_progress, "QUIET_SECONDS", 0)
     monkeypatch.setattr(_tasks, "GRACE_MS", 60_000)
     stopped, stop = [], _tasks._stop
