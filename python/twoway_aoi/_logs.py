@@ -34,7 +34,7 @@ def _array_of(name: str, values: Any) -> NDArray[Any]:
     try:
         if isinstance(values, np.ma.MaskedArray):
             if values.dtype.kind in "mM":
-                return np.ma.filled(values, np.array("NaT", values.dtype))
+                return np.where(np.ma.getmaskarray(values), np.array("NaT", values.dtype), values.data)
             return np.where(np.ma.getmaskarray(values), np.array(None), values.data.astype(object))
         # Pandas would make floats of whole numbers with gaps, and lose digits.
         is_nullable = hasattr(values, "isna") and getattr(getattr(values, "dtype", None), "kind", "") in ("i", "u")
