@@ -17,9 +17,10 @@ template <class Number>
 std::optional<Number> read_all(std::string_view text) {
   if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
   Number value{};
-  const char* const last = text.data() + text.size();
-  if constexpr (requires { std::from_chars(text.data(), last, value); }) {
-    const auto [end, error] = std::from_chars(text.data(), last, value);
+  const char* const first = text.data();
+  const char* const last = first + text.size();
+  if constexpr (requires { std::from_chars(first, last, value); }) {
+    const auto [end, error] = std::from_chars(first, last, value);
     return error == std::errc{} && end == last ? std::optional(value) : std::nullopt;
   } else {  // Apple's library has it for whole numbers only
     if (text.starts_with('+') || text.find_first_not_of("0123456789+-.eE") != std::string_view::npos)

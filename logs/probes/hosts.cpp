@@ -54,13 +54,13 @@ void Hosts::add_failure(const std::string& name, ProbeCounter::Sequence sequence
 }
 
 std::string Hosts::list(bool only_wanted) const {
-  constexpr std::size_t most_listed = 8;
+  constexpr std::size_t most_named = 8;
   std::vector<std::string> names;
   for (const auto& [name, host] : hosts_) {
-    if (name.empty() || (only_wanted && !host.is_wanted) || names.size() > most_listed) continue;
+    if (name.empty() || (only_wanted && !host.is_wanted) || names.size() > most_named) continue;
     names.push_back(in_quotes(name));
   }
-  if (names.size() > most_listed) names.back() = "...";
+  if (names.size() > most_named) names.back() = "...";
   return join(names);
 }
 
