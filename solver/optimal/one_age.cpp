@@ -25,6 +25,7 @@ class PolicyIteration {
         max_in_flight_(max_in_flight),
         request_cost_(system.objective.request_cost),
         request_time_(system.reverse.mean()),
+        landed_values_(model.horizon() + 1),
         choices_(static_cast<std::size_t>(model.horizon() + 1) * modes_.count()) {
     find_entries();
     entry_values_.resize(entries_.size());
@@ -93,6 +94,10 @@ class PolicyIteration {
       const double error = error_in_gain();
       const bool stuck = error >= last_error / 2 && (!changed || error <= tolerance::tie * gain_);
       if (error <= share * gain_ || stuck) return true;
+      if (round > 3 && error >= last_error / 4 && modes_.fresh_service() > 1) {
+        improve_entries_in_turn(oldest_age);
+        pass(oldest_age);
+      }
       last_error = error;
       update_guess();
     }
@@ -135,15 +140,39 @@ class PolicyIteration {
     }
   }
 
+  double value_after_sending(int mode) const {
+    double value = request_cost_ - gain_ * request_time_;
+    for (const auto& [entry, chance] : arrivals_[mode]) value += chance * entry_values_[entry];
+    return value;
+  }
+
+  // While one update is in a long service, each entry with two leads to a later one, and a pass would carry an
+  // improvement back by just one of them. This Gauss-Seidel sweep carries it all the way. It must follow a pass at
+  // the same guess: then it only lowers values, and the next policy is still no worse than the last.
+  void improve_entries_in_turn(int oldest_age) {
+    std::vector<double> values(oldest_age + 1);  // by age, in the mode before
+    for (int mode = modes_.fresh_service() + 1; mode < modes_.count(); ++mode) {
+      const double after_send = may_send_[mode] ? value_after_sending(mode) : INFINITY;
+      for (int age = 0; age <= std::min(modes_.elapsed(mode), oldest_age); ++age) {
+        double if_idle = -gain_;
+        for (const auto& move : model_.waiting(mode)) {
+          const std::vector<double>& next = move.to == modes_.fresh_service() ? landed_values_ : values;
+          if_idle += move.chance * next[std::min(age + 1, oldest_age)];
+        }
+        values[age] = std::min(if_idle, model_.sending_cost(age, mode) + after_send);
+      }
+      const auto entry = std::ranges::find(entries_, mode);
+      if (entry != entries_.end()) entry_values_[entry - entries_.begin()] = values[0];
+    }
+  }
+
   // Returns whether any choice changed.
   bool pass(int oldest_age) {
     ++passes_;
     bool changed = false;
     const int count = modes_.count();
-    std::vector<double> after_send(count, request_cost_ - gain_ * request_time_);
-    for (int mode = 0; mode < count; ++mode) {
-      for (const auto& [entry, chance] : arrivals_[mode]) after_send[mode] += chance * entry_values_[entry];
-    }
+    std::vector<double> after_send(count);
+    for (int mode = 0; mode < count; ++mode) after_send[mode] = value_after_sending(mode);
 
     Layer now{std::vector<double>(count), std::vector<Wait>(modes_.fresh_service() + 1)};
     Layer older = now;
@@ -175,6 +204,7 @@ class PolicyIteration {
           waits_with_two = waits_with_two || !send;
         }
       }
+      landed_values_[age] = now.values[modes_.fresh_service()];
       if (!waits_with_two) after_landing.clear();
       if (waits_with_two) after_landing.push_back(next.waits.back());
     }
@@ -285,6 +315,7 @@ class PolicyIteration {
   int passes_ = 0;
   double gain_ = 0;
   std::vector<double> entry_values_;
+  std::vector<double> landed_values_;  // by age: those of the last pass with one update, just begun
   std::vector<Choice> choices_;
   std::vector<double> residuals_;   // by entry: the best cycle's value, less the guess
   std::vector<double> entry_ends_;  // by entry
