@@ -49,9 +49,11 @@ std::uint8_t events_of(const Outcome& outcome) {
 Chain build_chain(const System& system, const Memory& memory, AgeLimits ages, const Policy* policy) {
   const Dynamics dynamics(system, ages, memory);
   Numbering<ChainNode> nodes;
-  // The longest count in the state sets the laps of the chain: the timer's, or else the time since a sample.
+  // The longest count in the state sets the laps of the chain: the timer's, an update's service, or else the time
+  // since a sample.
   const bool timer_leads =
       memory.timer.runs() && memory.timer.period > std::max(ages.newest, dynamics.longest_service());
+  const bool service_leads = dynamics.forward().service().phases() > dynamics.reverse().service().phases();
 
   Chain chain;
   nodes.number({.state = dynamics.start(), .timer = memory.timer.restarts_on_answer ? memory.timer.start : 0});
@@ -73,7 +75,9 @@ Chain build_chain(const System& system, const Memory& memory, AgeLimits ages, co
         chain.graph.add({.to = nodes.number(next),
                          .action = send,
                          .events = events_of(outcome),
-                         .renews = timer_leads ? next.timer <= node.timer : outcome.samples,
+                         .renews = timer_leads     ? next.timer <= node.timer
+                                   : service_leads ? outcome.update_leaves
+                                                   : outcome.samples,
                          .chance = weight * outcome.chance});
       }
     }

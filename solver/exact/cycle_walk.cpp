@@ -96,13 +96,15 @@ SteadyState steady_state_by_cycle_walk(const System& system, const Policy& polic
   std::vector<double> taken(2 * choices.nodes.size());
 
   // Each stage is left with a chance that gives it its mean length, which keeps the shares of time as they are.
+  const auto update_elapsed = [&](std::uint32_t node) { return choices.nodes[node].state.update_elapsed; };
   Numbering<Stage> stages;
   std::vector<Leg> legs;
   stages.number({0, State().aoi});
   for (std::uint32_t i = 0; i < stages.size(); ++i) {
     const Leg& leg = legs.emplace_back(walk(stages[i], choices.graph, *steady.rule, cohort, taken));
     for (const auto& [node, chance] : leg.samples) {
-      steady.graph.add({stages.number({node, 0}), 0, event::samples, true, chance / leg.slots});
+      const bool renews = update_elapsed(node) <= update_elapsed(stages[i].node);
+      steady.graph.add({stages.number({node, 0}), 0, event::samples, renews, chance / leg.slots});
     }
     for (const auto& [node, chance] : leg.aged) {
       steady.graph.add({.to = stages.number({node, steady.rule->horizon()}), .chance = chance / leg.slots});
