@@ -49,19 +49,46 @@ struct Attempt {
   std::string limit{};
 };
 
-void add_exact_values(const System& system, const CompareOptions& options, const Policy* own, Attempt& attempt) {
-  const bool simulates = options.simulate.slots != 0;
+void choose(const System& system, const CompareOptions& options, const Policy* own, Attempt& attempt) {
   try {
     const MadePolicy made = own ? MadePolicy{*own} : choose_policy(system, attempt.asked_as, options);
     attempt.row = {
         attempt.asked_as, made.policy, {.average_aoi = NAN, .objective = NAN, .peak_aoi = NAN, .request_rate = NAN}};
     attempt.converged = made.converged;
     attempt.warnings = made.warnings;
-    attempt.row->exact =
-        evaluate(system, made.policy, {options.simulate.deadline, options.distributions || simulates, simulates});
+  } catch (const LimitError& error) {
+    attempt.limit = error.what();
+  }
+}
+
+void add_exact_values(const System& system, const CompareOptions& options, Attempt& attempt) {
+  const bool simulates = options.simulate.slots != 0;
+  try {
+    attempt.row->exact = evaluate(system, attempt.row->policy,
+                                  {options.simulate.deadline, options.distributions || simulates, simulates});
     append(attempt.warnings, attempt.row->exact.warnings);
   } catch (const LimitError& error) {
     attempt.limit = error.what();
+  }
+}
+
+// Tuning often ends at `always`, whose values are then worked out once. Only the first `named` are of the registry.
+void add_exact_values(const System& system, const CompareOptions& options, std::size_t named,
+                      std::vector<Attempt>& attempts) {
+  const auto is_always = [&](std::size_t i) {
+    return i < named && attempts[i].row && rule_of(attempts[i].row->policy) == "always";
+  };
+  std::vector<std::size_t> twins;
+  std::vector<std::size_t> distinct;
+  for (std::size_t i = 0; i < attempts.size(); ++i) {
+    if (attempts[i].row && (!is_always(i) || twins.empty())) distinct.push_back(i);
+    if (is_always(i)) twins.push_back(i);
+  }
+  parallel_for(distinct.size(), options.simulate.threads,
+               [&](std::size_t i) { add_exact_values(system, options, attempts[distinct[i]]); });
+  for (const std::size_t twin : twins) {
+    attempts[twin].row->exact = attempts[twins.front()].row->exact;
+    attempts[twin].limit = attempts[twins.front()].limit;
   }
 }
 
@@ -88,8 +115,9 @@ void add_exact_rows(Comparison& comparison, const CompareOptions& options) {
   const std::size_t named = attempts.size();
   for (const Policy& policy : options.own_policies) attempts.push_back({policy.name()});
   parallel_for(attempts.size(), options.simulate.threads, [&](std::size_t i) {
-    add_exact_values(system, options, i < named ? nullptr : &options.own_policies[i - named], attempts[i]);
+    choose(system, options, i < named ? nullptr : &options.own_policies[i - named], attempts[i]);
   });
+  add_exact_values(system, options, named, attempts);
 
   for (const Attempt& attempt : attempts) {
     comparison.converged = comparison.converged && attempt.converged;

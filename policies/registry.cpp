@@ -137,4 +137,10 @@ NamedPolicy parse_policy_name(std::string_view text) {
   throw InputError("unknown policy " + in_quotes(name) + suggestion(name, names));
 }
 
+std::string rule_of(const Policy& policy) {
+  if (is_listed(policy.name(), "periodic:1 random:1 timeout:0:1 retry:0:1")) return "always";
+  if (is_listed(policy.name(), "wait-1:0 wait-1:1")) return "zero-wait-1";
+  return policy.thresholds() ? policy.describe() : policy.name();
+}
+
 }  // namespace aoi

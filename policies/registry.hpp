@@ -45,4 +45,7 @@ using NamedPolicy = std::variant<const PolicyFamily*, Policy, std::filesystem::p
 // Throws InputError, with a suggestion for a mistyped name.
 NamedPolicy parse_policy_name(std::string_view text);
 
+// Of a policy from the registry: the same text for any two names of one rule.
+std::string rule_of(const Policy& policy);
+
 }  // namespace aoi

@@ -6,16 +6,10 @@
 #include <map>
 
 #include "base/words.hpp"
+#include "policies/registry.hpp"
 
 namespace aoi::report {
 namespace {
-
-// The same for any two names of one rule.
-std::string rule_of(const Policy& policy) {
-  if (is_listed(policy.name(), "periodic:1 random:1 timeout:0:1 retry:0:1")) return "always";
-  if (is_listed(policy.name(), "wait-1:0 wait-1:1")) return "zero-wait-1";
-  return policy.thresholds() ? policy.describe() : policy.name();
-}
 
 bool is_tuned(const ComparedPolicy& row) { return row.policy.name().starts_with(row.asked_as + ':'); }
 

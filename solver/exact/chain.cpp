@@ -45,8 +45,9 @@ std::uint8_t events_of(const Outcome& outcome) {
                                    (outcome.lands ? event::lands : 0));
 }
 
-// With no policy, both actions have their whole weight.
-Chain build_chain(const System& system, const Memory& memory, AgeLimits ages, const Policy* policy) {
+// With no policy, both actions have their whole weight. It stops, unfinished, with more than `enough` nodes.
+Chain build_chain(const System& system, const Memory& memory, AgeLimits ages, const Policy* policy,
+                  std::size_t enough = SIZE_MAX) {
   const Dynamics dynamics(system, ages, memory);
   Numbering<ChainNode> nodes;
   // The longest count in the state sets the laps of the chain: the timer's, an update's service, or else the time
@@ -58,7 +59,7 @@ Chain build_chain(const System& system, const Memory& memory, AgeLimits ages, co
   Chain chain;
   nodes.number({.state = dynamics.start(), .timer = memory.timer.restarts_on_answer ? memory.timer.start : 0});
   const std::size_t ages_alone = std::min(ages.newest, system.cap.value_or(INT32_MAX));
-  for (std::size_t i = 0; i < nodes.size(); ++i) {
+  for (std::size_t i = 0; i < nodes.size() && nodes.size() <= enough; ++i) {
     checkpoint_at_turn(i, "building the chain");
     if (std::max(nodes.size(), ages_alone) > max_chain_states) {
       throw LimitError(fmt::format("the {} has more than {} states, the limit for exact values",
@@ -98,6 +99,11 @@ AgeLimits ages_needed(const System& system, const Memory& memory) {
 
 Chain explore(const System& system, const Policy& policy, std::optional<AgeLimits> ages) {
   return build_chain(system, policy.memory(), ages.value_or(ages_needed(system, policy.memory())), &policy);
+}
+
+bool has_states_over(std::size_t states, const System& system, const Policy& policy) {
+  return build_chain(system, policy.memory(), ages_needed(system, policy.memory()), &policy, states).nodes.size() >
+         states;
 }
 
 Chain explore_choices(const System& system, const Memory& memory, AgeLimits ages) {

@@ -46,6 +46,9 @@ AgeLimits ages_needed(const System& system, const Memory& memory);
 // needed. Throws LimitError past max_chain_states, and whatever the policy throws.
 Chain explore(const System& system, const Policy& policy, std::optional<AgeLimits> ages = {});
 
+// Of that chain, which is built no further than it takes to tell.
+bool has_states_over(std::size_t states, const System& system, const Policy& policy);
+
 // The decision process: each node has the edges of both actions, for any policy with this memory.
 Chain explore_choices(const System& system, const Memory& memory, AgeLimits ages);
 

@@ -18,10 +18,18 @@ namespace {
 constexpr double longest_settling_cycles = 1e9;  // its share of time, 1e-9, still stands well clear of rounding
 constexpr double cycles_worth_a_warning = 1e4;
 
+bool has_no_chain(const System& system, const Policy& policy) {
+  return packets_never_meet(system) && policy.sees() == Sees::nothing;
+}
+
 }  // namespace
 
+bool needs_chain_over(std::size_t states, const System& system, const Policy& policy) {
+  return !has_no_chain(system, policy) && !cycle_walk_pays(system, policy) && has_states_over(states, system, policy);
+}
+
 Evaluation::Evaluation(const System& system, const Policy& policy) : system_(system), policy_(policy) {
-  if (packets_never_meet(system) && policy.sees() == Sees::nothing) return;
+  if (has_no_chain(system, policy)) return;
   steady_ = (cycle_walk_pays(system, policy) ? steady_state_by_cycle_walk : steady_state_by_chain)(system, policy);
 }
 

@@ -8,6 +8,9 @@ namespace aoi {
 
 inline constexpr EvaluateOptions averages_only{.distribution = false, .settling_time = false};
 
+// Whether an evaluation would solve a chain of more states than this. It costs much less than finding out by doing so.
+bool needs_chain_over(std::size_t states, const System& system, const Policy& policy);
+
 // One policy on one system, both of which must outlive it. It finds the long run once, by the general mechanism or by
 // the accelerator, unless packets never meet and there is no chain to solve, and reads from that whatever is asked.
 // Throws InputError.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <utility>
 #include <vector>
@@ -45,7 +46,9 @@ class Cohort {
   template <class Split, class Add>
   std::size_t spread(Split& split, Add add_next) {
     std::size_t work = 0;
-    for (const std::uint32_t node : occupied_) {
+    for (std::size_t i = 0; i < occupied_.size(); ++i) {
+      graph_.prefetch(occupied_[std::min(i + 16, occupied_.size() - 1)]);
+      const std::uint32_t node = occupied_[i];
       const ByAction taking = split(node, std::exchange(mass_[node], 0));
       const std::span<const Edge> edges = graph_.from(node);
       for (const Edge& edge : edges) {

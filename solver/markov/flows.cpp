@@ -17,8 +17,10 @@ Nodes flow_order(const Graph& graph, Nodes roots) {
   std::vector<bool> seen(graph.size());
   std::vector<std::pair<std::uint32_t, std::uint32_t>> path;  // a node, and how many of its edges are done
   const auto enter = [&](std::uint32_t node) {
-    if (!seen[node]) path.emplace_back(node, 0);
+    if (seen[node]) return;
     seen[node] = true;
+    path.emplace_back(node, 0);
+    for (const Edge& edge : graph.from(node)) graph.prefetch(edge.to == Edge::absorbed ? node : edge.to);
   };
   for (std::size_t i = 0; i < roots.size(); ++i) {
     for (enter(roots[i]); !path.empty();) {
@@ -52,6 +54,7 @@ Flows::Flows(const Graph& graph, const Nodes& roots) : order_(flow_order(graph, 
   stays_.reserve(order_.size());
   ends_.reserve(order_.size());
   for (std::uint32_t from = 0; from < order_.size(); ++from) {
+    graph.prefetch(order_[std::min<std::size_t>(from + 8, order_.size() - 1)]);
     double leaving = 0;  // a sum, since 1 minus the chance of staying would lose a slow link's digits
     for (const Edge& edge : graph.from(order_[from])) {
       if (edge.to == order_[from]) continue;

@@ -36,6 +36,8 @@ class Graph {
   std::span<const Edge> from(std::uint32_t node) const {
     return {edges_.data() + starts_[node], edges_.data() + starts_[node + 1]};
   }
+  // A walk that skips about among the nodes would otherwise spend most of its time waiting for their edges.
+  void prefetch(std::uint32_t node) const { __builtin_prefetch(edges_.data() + starts_[node]); }
 
  private:
   std::vector<Edge> edges_;

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include <utility>
+#include <algorithm>
 
 #include "base/error.hpp"
 #include "base/progress.hpp"
@@ -34,7 +34,7 @@ ReducedModel::ReducedModel(const System& system, double horizon)
   for (int mode = 0; mode < modes_.count(); ++mode) {
     const State state{.requests = 1, .updates = modes_.updates(mode), .update_elapsed = modes_.elapsed(mode)};
     for (const bool arrives : {false, true}) {
-      std::vector<Move>& moves = (arrives ? arriving_ : waiting_).emplace_back();
+      Moves& moves = (arrives ? arriving_ : waiting_).emplace_back();
       for (const LinkLaw::Turn& turn : dynamics_.forward().turns(state.updates, state.update_elapsed, false)) {
         const Outcome outcome = dynamics_.advance(state, turn, arrives);
         moves.push_back(
@@ -65,6 +65,10 @@ void ReducedModel::work_out_costs() {
   std::vector<double> on_arrival(count);
   std::vector<double> now(reverse.phases() * count);  // by the request's elapsed time, then by mode
   std::vector<double> older(now.size());
+  std::vector<double> empties(count);  // the chance that a slot with no arrival ends with the link empty
+  for (std::size_t mode = 0; mode < count; ++mode) {
+    for (const Move& move : waiting_[mode]) empties[mode] += move.to == 0 ? move.chance : 0;
+  }
 
   for (int age = horizon_; age >= 0; --age) {
     checkpoint("tabulating costs", 1 - age / (horizon_ + 1.0));
@@ -81,10 +85,13 @@ void ReducedModel::work_out_costs() {
     const bool oldest = age == horizon_;
     for (int elapsed = reverse.phases(); elapsed-- > 0;) {
       const double* next = &(oldest ? now : older)[reverse.after(elapsed) * count];
-      for (int mode = 0; mode < modes_.count(); ++mode) {
-        double if_waiting = 0;
-        for (const Move& move : waiting_[mode]) if_waiting += move.chance * (next[move.to] + (move.to == 0 ? bare : 0));
-        const double cost = reverse.finishes(elapsed) * on_arrival[mode] + reverse.goes_on(elapsed) * if_waiting;
+      const double finishes = reverse.finishes(elapsed);
+      const double goes_on = reverse.goes_on(elapsed);
+      for (int mode = 0; mode < static_cast<int>(count); ++mode) {
+        const Moves& moves = waiting_[mode];
+        double if_waiting = moves.front().chance * next[moves.front().to] + bare * empties[mode];
+        if (moves.size() > 1) if_waiting += moves.back().chance * next[moves.back().to];
+        const double cost = finishes * on_arrival[mode] + goes_on * if_waiting;
         now[elapsed * count + mode] = oldest ? cost / leaving(elapsed, mode) : cost;
       }
     }
@@ -95,21 +102,22 @@ void ReducedModel::work_out_costs() {
 
 void ReducedModel::work_out_arrivals() {
   const Service& reverse = dynamics_.reverse().service();
-  const std::vector<std::vector<double>> zeros(modes_.count(), std::vector<double>(modes_.count()));
-  after_sending_ = zeros;
+  after_sending_.assign(modes_.count(), std::vector<double>(modes_.count()));
+  auto later = after_sending_;
   for (int elapsed = reverse.phases(); elapsed-- > 0;) {
     checkpoint("tabulating costs");
-    const auto later = std::exchange(after_sending_, zeros);
+    later.swap(after_sending_);
     const auto& next = reverse.after(elapsed) == elapsed ? after_sending_ : later;
     for (int mode = 0; mode < modes_.count(); ++mode) {
-      std::vector<double> chances(modes_.count());
+      std::vector<double>& chances = after_sending_[mode];
+      std::ranges::fill(chances, 0);
       const double stay = 1 / leaving(elapsed, mode);
-      for (const Move& move : arriving_[mode]) chances[move.to] += stay * reverse.finishes(elapsed) * move.chance;
       for (const Move& move : waiting_[mode]) {
+        if (&next[move.to] == &chances) continue;
         const double weight = stay * reverse.goes_on(elapsed) * move.chance;
-        for (int to = 0; to < modes_.count(); ++to) chances[to] += weight * next[move.to][to];
+        for (std::size_t to = 0; to < chances.size(); ++to) chances[to] += weight * next[move.to][to];
       }
-      after_sending_[mode] = std::move(chances);
+      for (const Move& move : arriving_[mode]) chances[move.to] += stay * reverse.finishes(elapsed) * move.chance;
     }
   }
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <boost/container/static_vector.hpp>
 #include <vector>
 
 #include "model/system.hpp"
@@ -33,6 +34,7 @@ class ReducedModel {
     double chance;
     std::optional<std::uint32_t> charge;  // among the FutureCosts
   };
+  using Moves = boost::container::static_vector<Move, 2>;  // the update in service lands, or does not
 
   // Throws LimitError, before any large allocation, if the model is too large.
   ReducedModel(const System& system, double horizon);
@@ -42,7 +44,7 @@ class ReducedModel {
   double penalty(int age) const { return penalty_(std::min(age, horizon_)); }
 
   // What the forward link does in a slot in which no sample arrives.
-  const std::vector<Move>& waiting(int mode) const { return waiting_[mode]; }
+  const Moves& waiting(int mode) const { return waiting_[mode]; }
   // The expected charges from sending now until the sample has arrived.
   double sending_cost(int age, int mode) const {
     return sending_cost_[static_cast<std::size_t>(age) * modes_.count() + mode];
@@ -59,8 +61,8 @@ class ReducedModel {
   Penalty penalty_;
   Modes modes_;
   int horizon_ = 0;
-  std::vector<std::vector<Move>> waiting_;
-  std::vector<std::vector<Move>> arriving_;
+  std::vector<Moves> waiting_;
+  std::vector<Moves> arriving_;
   std::vector<double> sending_cost_;
   std::vector<std::vector<double>> after_sending_;
 };
