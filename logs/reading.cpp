@@ -144,4 +144,19 @@ std::optional<TimeUnit> find_unit(const Column& column, std::optional<TimeUnit> 
   return given;
 }
 
+void warn_of_decimal_mark(const Records& table, std::size_t index, std::optional<TimeUnit> unit,
+                          std::vector<std::string>& warnings) {
+  const Column& column = table.columns()[index];
+  // Times in these units are seldom written to three decimals.
+  const bool is_fine = unit == TimeUnit::us || unit == TimeUnit::ns;
+  const bool doubts_any = is_fine && column.doubted.empty() && column.mark == DecimalMark::unknown;
+  const std::string& cell = doubts_any ? column.example : column.doubted;
+  const std::optional<Numeral> numeral = to_numeral(cell, column.mark);
+  if (!numeral || !numeral->is_open || numeral->ambiguous) return;
+  warnings.push_back(fmt::format(
+      "{} in the column {} may have decimals or thousands, and is read as {}; if that is wrong, save the file with "
+      "decimal points and no thousands separators",
+      in_quotes(cell), label(table, index), *to_number(numeral->plain)));
+}
+
 }  // namespace aoi

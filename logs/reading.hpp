@@ -50,4 +50,8 @@ std::optional<TimeUnit> unit_in_name(std::string_view name);
 std::optional<TimeUnit> find_unit(const Column& column, std::optional<TimeUnit> given,
                                   std::vector<std::string>& warnings);
 
+// Says how a cell like "1.200" is read, if the column leaves that in doubt.
+void warn_of_decimal_mark(const Records& table, std::size_t index, std::optional<TimeUnit> unit,
+                          std::vector<std::string>& warnings);
+
 }  // namespace aoi

@@ -14,6 +14,7 @@ TimeColumn::TimeColumn(const Records& records, std::size_t index, std::optional<
   form_ = has_times_of_day(column) ? Form::times_of_day : column.holds_dates ? Form::dates : Form::numbers;
   const std::optional<Numeral> first = to_numeral(column.example);
   unit_ = holds_dates() ? TimeUnit::s : first && first->unit ? first->unit : find_unit(column, unit, warnings);
+  warn_of_decimal_mark(records, index, unit_, warnings);
 }
 
 std::optional<Instant> TimeColumn::read(std::optional<TimeUnit> target, std::optional<Instant> near) {
@@ -34,7 +35,7 @@ std::optional<Instant> TimeColumn::read(std::optional<TimeUnit> target, std::opt
   const auto shift = [&](std::optional<TimeUnit> from) {
     return from && target ? static_cast<int>(*from) - static_cast<int>(*target) : 0;
   };
-  if (records_.columns()[index_].mark != DecimalMark::comma) {
+  if (records_.columns()[index_].is_plain(cell)) {
     if (const auto time = to_instant(cell, shift(unit_))) return time;
   }
   const std::optional<Numeral> numeral = records_.numeral(index_);

@@ -19,8 +19,14 @@ struct Column {
   bool holds_numbers = false;
   bool holds_dates = false;  // or times of day
   DecimalMark mark = DecimalMark::unknown;
+  std::string doubted{};  // a cell like "1.200" among whole numbers, which `mark` may read wrongly
 
   void note(std::string_view cell);
+
+  // Whether a point in the cell, if it has one, is the decimal mark, and a comma is not.
+  bool is_plain(std::string_view cell) const {
+    return mark == DecimalMark::none ? cell.find('.') == std::string_view::npos : mark != DecimalMark::comma;
+  }
 };
 
 // Whether the cell is a number, a bound such as "<1", a date with its time, or a time of day.

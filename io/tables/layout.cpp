@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <map>
 #include <numeric>
-#include <set>
 #include <span>
 
 #include "base/numbers.hpp"
 #include "base/words.hpp"
 #include "io/tables/cells.hpp"
+#include "io/tables/decimal_marks.hpp"
 
 namespace aoi {
 namespace {
@@ -180,27 +180,10 @@ std::size_t score(const Sample& sample) {
 
 // Notes what each column holds, and which decimal mark it uses.
 void describe_columns(std::span<const SampledRow> rows, char separator, std::vector<Column>& columns) {
-  std::vector<std::set<DecimalMark>> marks(columns.size());
-  std::set<DecimalMark> all_marks;
   for (const SampledRow& row : rows) {
-    for (std::size_t i = 0; i < std::min(row.cells.size(), columns.size()); ++i) {
-      columns[i].note(row.cells[i]);
-      const auto numeral = row.values[i] ? to_numeral(row.cells[i]) : std::nullopt;
-      if (!numeral || numeral->shows == DecimalMark::unknown) continue;
-      marks[i].insert(numeral->shows);
-      all_marks.insert(numeral->shows);
-    }
+    for (std::size_t i = 0; i < std::min(row.cells.size(), columns.size()); ++i) columns[i].note(row.cells[i]);
   }
-  for (std::size_t i = 0; i < columns.size(); ++i) {
-    const auto& evidence = marks[i].empty() ? all_marks : marks[i];
-    if (evidence.size() == 1) columns[i].mark = *evidence.begin();
-    // Semicolons are what spreadsheets use where the comma is the decimal mark, so "1,234" is no riddle there.
-    const auto has_comma = [&](const SampledRow& row) {
-      return i < row.cells.size() && std::ranges::count(row.cells[i], ',');
-    };
-    if (evidence.empty() && separator == ';' && std::ranges::any_of(rows, has_comma))
-      columns[i].mark = DecimalMark::comma;
-  }
+  find_decimal_marks(columns, separator);
 }
 
 Layout to_layout(const Sample& sample) {

@@ -63,7 +63,9 @@ std::optional<Numeral> to_numeral(std::string_view cell, DecimalMark mark) {
     const bool could_group = is_grouped(digits, last_mark) && digits.find_first_of("eE") == std::string_view::npos;
     const bool must_group = could_group && digits.find(last_mark) != decimal;
     numeral.shows = must_group ? other : could_group ? DecimalMark::unknown : same;
-    numeral.ambiguous = numeral.shows == DecimalMark::unknown && mark == DecimalMark::unknown && last_mark == ',';
+    numeral.is_open = could_group && !must_group;
+    numeral.ambiguous =
+        numeral.is_open && (mark == DecimalMark::none || (mark == DecimalMark::unknown && last_mark == ','));
     if (must_group || (could_group && mark == other)) decimal = std::string_view::npos;
   }
 

@@ -8,14 +8,20 @@
 
 namespace aoi {
 
-enum class DecimalMark { unknown, point, comma };
+enum class DecimalMark {
+  unknown,
+  point,
+  comma,
+  none,  // the numbers so far were whole, so even a point is in doubt
+};
 
 // A number as people write it in a table: "12,5", "1,234.5", "1.234,5" or "12.5 ms".
 struct Numeral {
   std::string plain;  // the same digits, as to_number() reads them
   std::optional<TimeUnit> unit{};
   DecimalMark shows = DecimalMark::unknown;  // the mark that the cell proves to be in use
-  bool ambiguous = false;                    // "1,234" with no known mark
+  bool is_open = false;                      // "1.234" or "1,234", which either mark could have written
+  bool ambiguous = false;                    // and the given mark does not settle it
   bool is_bound = false;                     // "<1"
 };
 

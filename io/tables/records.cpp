@@ -19,9 +19,9 @@ std::optional<Numeral> Records::numeral(std::size_t column) const {
   auto numeral = to_numeral(cell(column), columns()[column].mark);
   if (numeral && numeral->ambiguous) {
     fail(
-        fmt::format("the comma in {} may mark decimals or thousands; save the file with decimal points and no "
+        fmt::format("the {} in {} may mark decimals or thousands; save the file with decimal points and no "
                     "thousands separators",
-                    in_quotes(cell(column))));
+                    cell(column).find(',') == std::string_view::npos ? "point" : "comma", in_quotes(cell(column))));
   }
   return numeral;
 }
@@ -29,7 +29,7 @@ std::optional<Numeral> Records::numeral(std::size_t column) const {
 std::optional<Records::Number> Records::number(std::size_t column) const {
   const std::string_view text = cell(column);
   // Nearly every cell is a bare number with its column's decimal mark, and needs no closer look.
-  if (columns()[column].mark != DecimalMark::comma) {
+  if (columns()[column].is_plain(text)) {
     if (const auto plain = to_number(text)) return Number{*plain};
   } else if (text.find('.') == std::string_view::npos) {
     std::string with_point(text);

@@ -201,6 +201,7 @@ DelayColumn::DelayColumn(const Records& records, std::size_t index, std::optiona
   }
   if (!unit_) unit_ = known;
   if (!unit) step_ms_ = step_ms_in_name(column.name);
+  warn_of_decimal_mark(records, index, unit_, warnings);
 }
 
 DelayColumn::Reading DelayColumn::read() const {

@@ -286,6 +286,27 @@ TEST_CASE("several hosts are named, and one can be picked") {
   check_plain(atlas, "2 / 1 / 20", {.host = "11"});
 }
 
+TEST_CASE("a mark among whole numbers is read by their size, and never in silence") {
+  check_doubted("n;rtt_us\n1;980\n2;1.200\n3;820\n", "3 / 0 / 1", "is read as 1200;");
+  check_doubted("n;rtt_us\n1;980\n2;1,200\n3;820\n", "3 / 0 / 1", "is read as 1200;");
+  check_doubted("rtt_ms\n20\n1.150\n30\n", "3 / 0 / 400", "is read as 1150;");
+  check_doubted("rtt_ms\n10\n12.500\n9\n", "3 / 0 / 10.5", "is read as 12.5;");
+  check_doubted("rtt_ms\n12.250\n500\n12.750\n", "3 / 0 / 175", "is read as 12.25;");
+  check_doubted("n;rtt_us\n1;30.000\n2;10.000\n", "2 / 0 / 0.02", "is read as 30;");
+  check_plain("t;rtt_us\n0,5;980\n1,5;1.200\n2,5;820\n", "3 / 0 / 1");
+  check_plain("n;rtt_ms\n1;30.000\n2;-1\n3;10.000\n", "2 / 1 / 20");
+
+  std::string late = "rtt_us\n";
+  for (int pair = 0; pair < 600; ++pair) late += "980\n820\n";
+  CHECK_CONTAINS(fit_error(late + "1.200\n"), "row 1202: the point in '1.200' may mark decimals or thousands");
+  CHECK(reading(fit_text(late + "900.0\n")) == "1201 / 0 / 0.9");
+
+  const Measurement measured =
+      measure_log(Scratch().write("log", "sent_ms;received_ms\n100;200\n600;700\n1.100;1.200\n"));
+  CHECK(measured.average_aoi == near(350));
+  CHECK_CONTAINS(join(measured.warnings), "is read as 1100;");
+}
+
 TEST_CASE("what is not read is refused as what it is") {
   for (const char* name : {"flood.txt", "fping_cq.txt", "irtt_q.txt"})
     CHECK_CONTAINS(fit_error(read_bytes(captured(name))), "only a summary");

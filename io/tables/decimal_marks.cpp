@@ -1,0 +1,73 @@
+#include "io/tables/decimal_marks.hpp"
+
+#include <algorithm>
+#include <iterator>
+#include <set>
+
+#include "base/numbers.hpp"
+
+namespace aoi {
+namespace {
+
+// What a column's cells show of their decimal mark.
+struct Evidence {
+  std::set<DecimalMark> marks{};
+  std::set<double> wholes{};  // from 1 to 999, which look the same with and without thousands separators
+  std::string open{};         // the least cell like "1.200"
+  double open_as_decimal = 0;
+
+  DecimalMark open_mark() const {
+    return open.find(',') == std::string::npos ? DecimalMark::point : DecimalMark::comma;
+  }
+};
+
+Evidence evidence_in(const Column& column) {
+  Evidence found;
+  for (const std::string& cell : column.cells) {
+    const auto numeral = to_numeral(cell);
+    if (!numeral) continue;
+    const double value = *to_number(numeral->plain);
+    if (numeral->shows != DecimalMark::unknown) {
+      found.marks.insert(numeral->shows);
+    } else if (!numeral->is_open) {
+      if (value >= 1 && value < 1000 && !numeral->is_bound) found.wholes.insert(value);
+    } else if (found.open.empty() || value < found.open_as_decimal) {
+      found.open = cell;
+      found.open_as_decimal = value;
+    }
+  }
+  return found;
+}
+
+DecimalMark guess_mark(const Evidence& own, char separator) {
+  constexpr double far_below = 0.1;
+  // A single whole number may be a stand-in for a loss.
+  if (own.wholes.size() > 1) {
+    if (own.open.empty()) return DecimalMark::none;
+    const double typical = *std::next(own.wholes.begin(), std::ssize(own.wholes) / 2);
+    if (own.open_as_decimal < far_below * typical)
+      return own.open_mark() == DecimalMark::point ? DecimalMark::comma : DecimalMark::point;
+  }
+  // Semicolons are what spreadsheets use where the comma is the decimal mark, so "1,234" is no riddle there.
+  return separator == ';' && own.open_mark() == DecimalMark::comma ? DecimalMark::comma : DecimalMark::unknown;
+}
+
+}  // namespace
+
+void find_decimal_marks(std::vector<Column>& columns, char separator) {
+  std::vector<Evidence> evidence;
+  std::ranges::transform(columns, std::back_inserter(evidence), evidence_in);
+  std::set<DecimalMark> all_marks;
+  for (const Evidence& own : evidence) all_marks.insert(own.marks.begin(), own.marks.end());
+
+  for (std::size_t i = 0; i < columns.size(); ++i) {
+    const Evidence& own = evidence[i];
+    const std::set<DecimalMark>& marks = own.marks.empty() ? all_marks : own.marks;
+    if (marks.size() == 1) columns[i].mark = *marks.begin();
+    if (marks.empty()) columns[i].mark = guess_mark(own, separator);
+    const bool is_shown_to_group = marks.size() == 1 && columns[i].mark != own.open_mark();
+    if (own.marks.empty() && !own.wholes.empty() && !is_shown_to_group) columns[i].doubted = own.open;
+  }
+}
+
+}  // namespace aoi
