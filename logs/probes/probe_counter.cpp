@@ -10,7 +10,8 @@ namespace aoi {
 namespace {
 
 constexpr std::int64_t ping_numbers = 1 << 16;  // they wrap round after this many probes
-constexpr std::int64_t latest_duplicate = 16;   // probes
+constexpr std::int64_t byte_numbers = 1 << 8;
+constexpr std::int64_t latest_duplicate = 16;  // probes
 constexpr std::int64_t latest_first_reply = 1024;
 constexpr double rounding_error = 0.02;  // of a mean of delays that are printed to two or three digits
 
@@ -73,15 +74,24 @@ std::int64_t ProbeCounter::check_summary(std::int64_t listed) {
   return run_.highest || !summary.sent ? std::max(sent, listed) : std::max(sent, run_.replies);
 }
 
+// The more a fall looks like the start of another run, the fewer probes it may skip: two runs of 250 are no wrap.
+bool ProbeCounter::shows_wrap_at_a_byte(std::int64_t sequence) const {
+  if (!run_.highest || *run_.highest >= byte_numbers || run_.has_start || run_.summary) return false;
+  const std::int64_t most_skipped = sequence > latest_duplicate ? byte_numbers / 2 : sequence == run_.lowest ? 3 : 31;
+  return sequence + byte_numbers - *run_.highest - 1 <= most_skipped;
+}
+
 // The probe that a number stands for in this run. None if the numbers have begun again.
 std::optional<std::int64_t> ProbeCounter::unwrap(std::int64_t sequence, bool is_marked_duplicate) const {
   if (!run_.highest) return sequence;
   const std::int64_t highest = *run_.highest;
-  const bool may_wrap = sequence < ping_numbers && run_.lowest < ping_numbers;
-  const std::int64_t ahead =
-      may_wrap ? ((sequence - highest) % ping_numbers + ping_numbers) % ping_numbers : sequence - highest;
-  const std::int64_t behind = may_wrap ? (ping_numbers - ahead) % ping_numbers : -ahead;
-  if (behind >= 0 && behind < window && behind <= highest) {
+  const std::int64_t period = run_.wraps_at_a_byte ? byte_numbers : ping_numbers;
+  if (run_.wraps_at_a_byte && sequence >= period) return std::nullopt;
+  const std::int64_t reach = std::min(window, period / 8);  // of a late reply
+  const bool may_wrap = sequence < period && run_.lowest < period;
+  const std::int64_t ahead = may_wrap ? ((sequence - highest) % period + period) % period : sequence - highest;
+  const std::int64_t behind = may_wrap ? (period - ahead) % period : -ahead;
+  if (behind >= 0 && behind < reach && behind <= highest) {
     const std::int64_t probe = highest - behind;
     const bool is_far = behind > latest_duplicate;
     const bool is_repeat = run_.answered[probe % window] && !is_marked_duplicate;
@@ -91,14 +101,15 @@ std::optional<std::int64_t> ProbeCounter::unwrap(std::int64_t sequence, bool is_
   }
   if (ahead < 0) return std::nullopt;
   // A run that has its heading would have another before its numbers began again.
-  const bool has_wrapped = may_wrap && sequence < highest % ping_numbers;
-  const bool goes_on =
-      !has_wrapped || (sequence > latest_duplicate ? run_.has_start || ahead < window : ahead < latest_first_reply);
+  const bool has_wrapped = may_wrap && sequence < highest % period;
+  const bool goes_on = !has_wrapped || (sequence > latest_duplicate ? run_.has_start || ahead < window
+                                                                    : ahead <= std::min(latest_first_reply, reach));
   return goes_on ? std::optional(highest + ahead) : std::nullopt;
 }
 
 // Opens a new run if the probe is no part of this one, and returns its number if it has one.
 std::optional<std::int64_t> ProbeCounter::enter(Sequence sequence, bool is_marked_duplicate) {
+  if (sequence && shows_wrap_at_a_byte(*sequence)) run_.wraps_at_a_byte = true;
   std::optional<std::int64_t> probe = sequence ? unwrap(*sequence, is_marked_duplicate) : std::nullopt;
   const bool follows_interim_summary = probe && run_.highest && *probe == *run_.highest + 1;
   if (follows_interim_summary) run_.summary.reset();

@@ -65,12 +65,14 @@ class ProbeCounter {
     std::int64_t sentences = 0;        // these three since the last reply
     std::int64_t remarks = 0;
     std::int64_t first_other_row = 0;
+    bool wraps_at_a_byte = false;  // and not at 16 bits
     std::int64_t lowest = 0;
     std::optional<std::int64_t> highest{};
     std::bitset<window> answered{};  // by number, up to the highest
     std::optional<RunSummary> summary{};
   };
 
+  bool shows_wrap_at_a_byte(std::int64_t sequence) const;
   std::optional<std::int64_t> unwrap(std::int64_t sequence, bool is_marked_duplicate) const;
   std::optional<std::int64_t> enter(Sequence sequence, bool is_marked_duplicate);
   void settle_other_lines();

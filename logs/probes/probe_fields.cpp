@@ -116,7 +116,11 @@ bool ProbeFields::numbers_probes(const Column& column) {
     rises += numbers[i] > numbers[i - 1];
     falls += numbers[i] < numbers[i - 1];
   }
-  if (numbers.size() < 4 || (stride == 1 && 3 * std::max(rises, falls) >= 2 * (numbers.size() - 1))) return true;
+  // With the newest row first, a wrap would pass for a long gap.
+  const auto leaps = [](std::int64_t one, std::int64_t next) { return next - one > 128; };
+  const bool wraps_backwards = falls > rises && std::ranges::adjacent_find(numbers, leaps) != numbers.end();
+  const bool counts_by_ones = stride == 1 && 3 * std::max(rises, falls) >= 2 * (numbers.size() - 1);
+  if (numbers.size() < 4 || (counts_by_ones && !wraps_backwards)) return true;
   warnings_.push_back(
       fmt::format("the column {} does not count the probes one by one, so its gaps are not taken for losses",
                   in_quotes(column.name)));

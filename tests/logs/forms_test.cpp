@@ -307,6 +307,29 @@ TEST_CASE("a mark among whole numbers is read by their size, and never in silenc
   CHECK_CONTAINS(join(measured.warnings), "is read as 1100;");
 }
 
+TEST_CASE("numbers wrap at 8 or 16 bits, but a new run is no wrap") {
+  const auto lost = [](std::initializer_list<std::pair<int, int>> stretches) {
+    std::string log = "seq,rtt_ms\n";
+    std::int64_t rows = 0;
+    for (const auto& [first, last] : stretches) {
+      for (int number = first; number <= last; ++number, ++rows) log += fmt::format("{},5\n", number);
+    }
+    const Fit fit = fit_text(log);
+    CHECK(fit.samples == rows);
+    return fit.lost;
+  };
+  CHECK(lost({{253, 254}, {1, 2}}) == 2);
+  CHECK(lost({{65'533, 65'534}, {1, 2}}) == 2);
+  CHECK(lost({{1, 254}, {1, 9}}) == 2);
+  CHECK(lost({{0, 255}, {0, 250}, {0, 255}, {3, 200}, {40, 50}}) == 5 + 3 + 95);
+  CHECK(lost({{240, 254}, {0, 0}, {255, 255}, {1, 9}}) == 0);
+  CHECK(lost({{1, 250}, {1, 250}}) == 0);
+  CHECK(lost({{0, 255}, {0, 100}, {0, 9}}) == 0);
+  CHECK(lost({{0, 255}, {0, 600}}) == 0);
+  check_plain("seq=253 rtt=10ms\nseq=254 rtt=30ms\nseq=1 rtt=15ms\nseq=2 rtt=25ms\n", "4 / 2 / 20");
+  check_doubted("seq,rtt_ms\n2,10\n1,30\n254,15\n253,25\n", "4 / 0 / 20", "gaps are not taken for losses");
+}
+
 TEST_CASE("what is not read is refused as what it is") {
   for (const char* name : {"flood.txt", "fping_cq.txt", "irtt_q.txt"})
     CHECK_CONTAINS(fit_error(read_bytes(captured(name))), "only a summary");
