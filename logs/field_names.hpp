@@ -11,7 +11,8 @@ namespace aoi {
 using Words = std::vector<std::string>;
 
 inline bool names_a_delay(const Words& words) {
-  return has_any(words, "rtt rttms delay delays latency latencies rtts lag ping round roundtrip") ||
+  return has_any(words,
+                 "rtt rttms delay delays latency latencies rtts lag ping round roundtrip roundtriptime responsetime") ||
          (has_any(words, "response") && has_any(words, "time"));
 }
 

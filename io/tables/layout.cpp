@@ -159,7 +159,8 @@ void find_header(Sample& sample) {
   }
 }
 
-// How well the separator explains the text. It is 0 if the separator splits no row that has a value.
+// How well the separator explains the data. It is 0 if it splits no row that has a value. Figures in a title or a name,
+// as in "sent 0,received 1", earn nothing.
 std::size_t score(const Sample& sample) {
   const auto is_several_values = [](std::string_view cell) {
     return cell.find_first_not_of("0123456789+-.:TZ,; \t") == std::string_view::npos &&
@@ -170,7 +171,7 @@ std::size_t score(const Sample& sample) {
   };
   std::size_t points = std::ranges::any_of(sample.rows, is_as_wide_as_header) ? 1 : 0;
   bool splits = sample.separator == no_separator;
-  for (const SampledRow& row : sample.rows) {
+  for (const SampledRow& row : std::span(sample.rows).subspan(sample.start)) {
     if (!row.has_value()) continue;
     points += std::ranges::any_of(row.cells, is_several_values) ? 1 : 2;
     splits = splits || row.cells.size() > 1 || (sample.separator != ' ' && row.text.ends_with(sample.separator));

@@ -28,23 +28,25 @@ constexpr std::array dialects{
     Dialect{"rtt", "dst_addr prb_id msm_id", TimeUnit::ms},                // RIPE Atlas
     Dialect{"resp.rtt", "resp.seq", TimeUnit::ms},                         // fping --json
     Dialect{"time", "ttl", TimeUnit::ms},                                  // ping -j
-    Dialect{"Latency ResponseTime", "BufferSize", TimeUnit::ms},           // Test-Connection
+    Dialect{"latency responsetime", "buffersize", TimeUnit::ms},           // Test-Connection
 };
 
+// The names are in lower case.
 std::optional<std::size_t> column_called(const Records& records, std::string_view names) {
   const std::vector<Column>& columns = records.columns();
-  const auto found = std::ranges::find_if(columns, [&](const Column& column) { return is_listed(column.name, names); });
+  const auto found =
+      std::ranges::find_if(columns, [&](const Column& column) { return is_listed(lowercase(column.name), names); });
   return found == columns.end() ? std::nullopt : std::optional<std::size_t>(found - columns.begin());
 }
 
 std::optional<TimeUnit> known_unit(const Records& records, const Column& column) {
-  if (const auto stated = column_called(records, "unit units Unit Units")) {
+  if (const auto stated = column_called(records, "unit units")) {
     const std::vector<std::string>& cells = records.columns()[*stated].cells;
     if (!cells.empty() && is_constant(cells)) return to_time_unit(cells.front());
   }
   for (const auto& [delay, companions, unit] : dialects) {
     const bool may_be_a_clock = delay == "time" && records.is_table();
-    if (is_listed(column.name, delay) && column_called(records, companions) && !may_be_a_clock) return unit;
+    if (is_listed(lowercase(column.name), delay) && column_called(records, companions) && !may_be_a_clock) return unit;
   }
   return std::nullopt;
 }
@@ -138,7 +140,7 @@ std::size_t find_round_trips(const Records& records) {
   const std::string& name = records.text().name();
   if (std::ranges::none_of(records.columns(), &Column::holds_numbers))
     records.text().fail("found no field with numbers");
-  if (column_called(records, "Protocol") && column_called(records, "Info")) {
+  if (column_called(records, "protocol") && column_called(records, "info")) {
     records.text().fail(
         "this is a list of packets from Wireshark, with no column of round trips; add the field icmp.resptime to it");
   }

@@ -64,6 +64,8 @@ TEST_CASE("a table may have no header, or one column") {
 }
 
 TEST_CASE("names stay with their columns") {
+  CHECK(read("sent 0,received 1\n0,1\n2,3\n") == "sent 0|received 1/0|1/2|3");
+  CHECK(read("sent 0\treceived 1\n0\t1\n2\t3\n") == "sent 0|received 1/0|1/2|3");
   CHECK(read("n,delay\n,ms\n1,12\n") == "n|delay (ms)/1|12");
   CHECK(read("n,delay\nid,[s]\n1,12\n") == "n|delay (s)/1|12");
   CHECK(read("at delay (ms)\n2024-03-01 10:00:00 12\n") == "at|delay (ms)/?|12");

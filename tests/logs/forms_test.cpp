@@ -330,6 +330,12 @@ TEST_CASE("numbers wrap at 8 or 16 bits, but a new run is no wrap") {
   check_doubted("seq,rtt_ms\n2,10\n1,30\n254,15\n253,25\n", "4 / 0 / 20", "gaps are not taken for losses");
 }
 
+TEST_CASE("the case of a name does not matter") {
+  check_plain("PING,LATENCY,STATUS,BUFFERSIZE\n1,30,Success,32\n2,0,TimedOut,32\n3,10,Success,32\n", "2 / 1 / 20");
+  check_plain("ADDRESS,RESPONSETIME,STATUSCODE,BUFFERSIZE\ngw,30,0,32\ngw,,11010,32\ngw,10,0,32\n", "2 / 1 / 20");
+  check_plain("LATENCY,UNIT\n30,ms\n10,ms\n", "2 / 0 / 20");
+}
+
 TEST_CASE("what is not read is refused as what it is") {
   for (const char* name : {"flood.txt", "fping_cq.txt", "irtt_q.txt"})
     CHECK_CONTAINS(fit_error(read_bytes(captured(name))), "only a summary");
