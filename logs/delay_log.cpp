@@ -97,7 +97,7 @@ class ProbeReader {
     const double reverse_ms = delays_.forward ? first.ms : reverse_part(ms);
     sink_({reverse_ms, delays_.forward ? delay.ms : ms - reverse_ms, place->run, place->number, fields_.stamp_ms()});
     doubts_.add(first.ms, first.is_bound);
-    if (replies_++ == 0) log_.host = hosts_.current_name();
+    if (replies_++ == 0 && fields_.names_targets()) log_.host = hosts_.current_name();
   }
 
   // The rest of the round trip is the forward delay, so that the two add up to it however they were rounded.

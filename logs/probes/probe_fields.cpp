@@ -17,7 +17,12 @@ namespace aoi {
 namespace {
 
 constexpr std::string_view host_words =
-    "destination dst dest target host hostname server peer url endpoint address addr ip node device computer site";
+    "destination dst dest target url endpoint server peer host hostname address addr ip node device computer site "
+    "domain fqdn";
+// These tell paths apart, but need not be names that a probe can be sent to.
+constexpr std::string_view path_words =
+    "name alias label probe link path route location region city isp provider gateway router sensor station client "
+    "machine instance service monitor website remote interface";
 constexpr std::string_view total_words =
     "total totals subtotal sum average avg mean median min minimum max maximum count stdev stddev std summary p50 p90 "
     "p95 p99 summe gesamt mittelwert durchschnitt somme moyenne promedio suma totale media 合计 合計 平均 平均值 Итого";
@@ -25,6 +30,22 @@ constexpr std::string_view total_words =
 std::size_t host_rank(const Words& words) {
   const auto listed = split(host_words, ' ');
   return std::ranges::find_first_of(listed, words) - listed.begin();
+}
+
+std::size_t distinct_cells(const Column& column) {
+  std::set<std::string_view> cells(column.cells.begin(), column.cells.end());
+  std::erase_if(cells, is_missing);
+  return cells.size();
+}
+
+// By its name, or by holding addresses. One that has another name in each of many rows names the rows.
+bool names_paths(const Column& column, const Words& words) {
+  constexpr std::size_t many = 20;
+  if (column.cells.empty() || (column.cells.size() >= many && 2 * distinct_cells(column) > column.cells.size()))
+    return false;
+  if (!column.holds_numbers) return has_any(words, path_words) || find_address(column.cells[0]) == column.cells[0];
+  const bool is_id = words.size() == 1 || (words.size() == 2 && words[1] == "id");
+  return is_id && (is_listed(words[0], host_words) || is_listed(words[0], "sensor station link"));
 }
 
 std::optional<std::int64_t> to_count(std::string_view cell) {
@@ -44,6 +65,7 @@ double last_place(std::string_view text) {
 ProbeFields::ProbeFields(const Records& records, std::size_t delay, std::vector<std::string>& warnings)
     : records_(records), delay_(delay), warnings_(warnings), outcomes_(records, delay, warnings) {
   take_new_columns();
+  find_paths();
   std::erase_if(sequences_, [&](std::size_t column) { return !numbers_probes(records.columns()[column]); });
   find_clock();
 }
@@ -94,6 +116,21 @@ void ProbeFields::assign_role(std::size_t index) {
   }
 }
 
+// A column like `name` serves as the source, unless one is known that tells more.
+void ProbeFields::find_paths() {
+  const std::vector<Column>& columns = records_.columns();
+  for (std::size_t i = 0; i < columns.size(); ++i) {
+    const Column& column = columns[i];
+    if (i == delay_ || column.holds_dates || !columns[delay_].list.starts_with(column.list)) continue;
+    const bool is_filled = column.list != columns[delay_].list || column.cells.size() >= columns[delay_].cells.size();
+    // Beside a host, an address may be one of several that it has.
+    const bool is_alias = !hosts_.empty() && !find_address(column.cells.empty() ? "" : column.cells[0]).empty();
+    if (is_filled && !is_alias && std::ranges::count(hosts_, i) == 0 && names_paths(column, words_of(column.name)))
+      sources_.push_back(i);
+  }
+  std::ranges::stable_partition(sources_, [&](std::size_t i) { return distinct_cells(columns[i]) > 1; });
+}
+
 // Gaps are losses only in numbers that count by ones, and for each host apart.
 bool ProbeFields::numbers_probes(const Column& column) {
   if (!records_.program().empty()) return true;
@@ -101,12 +138,19 @@ bool ProbeFields::numbers_probes(const Column& column) {
   for (const std::string& cell : column.cells) {
     if (const std::optional<std::int64_t> number = to_count(cell)) numbers.push_back(*number);
   }
-  const bool has_hosts =
-      !hosts_.empty() && std::ranges::any_of(records_.columns()[hosts_[0]].cells, [&](const std::string& host) {
-        return !is_missing(host) && host != records_.columns()[hosts_[0]].cells.front();
-      });
-  const std::size_t distinct = std::set(numbers.begin(), numbers.end()).size();
-  if (has_hosts) return distinct < numbers.size();
+  const auto has_several = [&](const Columns& columns) {
+    return !columns.empty() && distinct_cells(records_.columns()[columns[0]]) > 1;
+  };
+  if (has_several(hosts_) || has_several(sources_)) {
+    const std::set distinct(numbers.begin(), numbers.end());
+    if (distinct.size() < numbers.size()) return true;
+    if (!distinct.empty() && *distinct.rbegin() - *distinct.begin() >= std::ssize(distinct)) {
+      warnings_.push_back(
+          fmt::format("the column {} counts the probes of several hosts together, so its gaps are not taken for losses",
+                      in_quotes(column.name)));
+    }
+    return false;
+  }
 
   std::int64_t stride = 0;
   std::size_t rises = 0;
@@ -154,7 +198,8 @@ std::string_view ProbeFields::first_cell(const Columns& columns) const {
 
 std::string ProbeFields::host() const {
   const std::string_view host = first_cell(hosts_);
-  const std::string_view source = host.empty() ? "" : first_cell(sources_);
+  const std::string_view source = first_cell(sources_);
+  if (host.empty()) return std::string(hosts_.empty() ? source : "");
   return source.empty() ? std::string(host) : fmt::format("{} from {}", host, source);
 }
 

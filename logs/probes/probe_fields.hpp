@@ -18,7 +18,8 @@ class ProbeFields {
 
   void take_new_columns();  // before the others, for each record
 
-  std::string host() const;  // empty if the record names none
+  std::string host() const;                               // empty if the record names none
+  bool names_targets() const { return !hosts_.empty(); }  // and not just paths, by a field like `name`
   std::optional<std::int64_t> sequence() const;
   std::optional<double> stamp_ms();
   Outcome outcome(std::optional<double> delay_ms) { return outcomes_.of_record(delay_ms); }
@@ -36,6 +37,7 @@ class ProbeFields {
 
   void assign_role(std::size_t index);
   bool numbers_probes(const Column& column);
+  void find_paths();
   void find_clock();
   std::string_view first_cell(const Columns& columns) const;
 

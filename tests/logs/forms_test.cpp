@@ -336,6 +336,26 @@ TEST_CASE("the case of a name does not matter") {
   check_plain("LATENCY,UNIT\n30,ms\n10,ms\n", "2 / 0 / 20");
 }
 
+TEST_CASE("hosts are told apart by a name, a label, a number or an address") {
+  for (const auto& [name, one, other] : {std::array{"name", "a", "b"},
+                                         {"Link Label", "wifi", "lte"},
+                                         {"source", "a", "b"},
+                                         {"node_id", "7", "8"},
+                                         {"to", "192.0.2.7", "192.0.2.8"}}) {
+    const std::string log =
+        fmt::format("seq,{0},rtt_ms\n1,{1},30\n1,{2},90\n2,{2},70\n3,{1},10\n3,{2},80\n", name, one, other);
+    check_doubted(log, "5 / 1 / 56", "2 hosts are pooled");
+    check_plain(log, "2 / 1 / 20", {.host = one});
+  }
+  check_plain("host,name,rtt_ms\npc,a,30\npc,b,90\npc,a,10\n", "2 / 0 / 20", {.host = "a"});
+  check_doubted("seq,name,rtt_ms\n1,a,30\n2,b,10\n4,a,20\n", "3 / 0 / 20", "of several hosts together");
+
+  std::string named_rows = "name,rtt_ms\n";
+  for (int row = 0; row < 30; ++row) named_rows += fmt::format("try{},{}\n", row, row % 2 == 0 ? 10 : 30);
+  CHECK_FALSE(contains(doubts(fit_text(named_rows)), "pooled"));
+  CHECK(read_probe_log(Scratch().write("log", "name,rtt_ms\ntrial,30\ntrial,10\n")).host == "");
+}
+
 TEST_CASE("what is not read is refused as what it is") {
   for (const char* name : {"flood.txt", "fping_cq.txt", "irtt_q.txt"})
     CHECK_CONTAINS(fit_error(read_bytes(captured(name))), "only a summary");
