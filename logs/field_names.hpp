@@ -41,7 +41,7 @@ inline bool names_bookkeeping(const Words& words) {
          has_any(
              words,
              "seq seqno sequence id index n no nr number count ttl bytes size timestamp epoch date loss lost jitter "
-             "ipdv timeout interval status port");
+             "ipdv timeout interval status port live succeeded");
 }
 
 inline bool names_a_round_trip(const Words& words) {

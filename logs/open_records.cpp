@@ -6,6 +6,7 @@
 
 #include "io/tables/json_records.hpp"
 #include "io/tables/table_reader.hpp"
+#include "logs/lines/block_records.hpp"
 #include "logs/lines/line_records.hpp"
 
 namespace aoi {
@@ -19,12 +20,10 @@ struct Stranger {
 };
 
 constexpr std::string_view route = "a trace of a route, whose times are those of different hops";
-constexpr std::string_view power_shell_list =
-    "the list form of Test-Connection, of which the table, CSV and JSON are read";
 constexpr std::array strangers{
-    Stranger{"PingReplyDetails (RTT) ", "PingSucceeded ", "the output of Test-NetConnection, which is not read"},
-    Stranger{"\nBufferSize ", "\nLatency ", power_shell_list},
-    Stranger{"\nBufferSize ", "\nResponseTime ", power_shell_list},
+    Stranger{"\nTcpTestSucceeded ", "\nRemotePort ",
+             "a test of a port by Test-NetConnection, which times a ping only if the port fails"},
+    Stranger{"\nHop ", "\nLatency ", route},
     Stranger{"traceroute to ", " hops max", route},
     Stranger{"Tracing route to ", " hops", route},
     Stranger{"[LOCALHOST]", "pmtu", route},
@@ -54,6 +53,7 @@ std::unique_ptr<Records> open_records(TextReader& text) {
   const std::string_view head = text.head();
   refuse_strangers(text, head);
   if (is_json(head)) return std::make_unique<JsonRecords>(text);
+  if (is_blocks(head)) return std::make_unique<BlockRecords>(text);
   if (is_labelled_lines(head)) return std::make_unique<LineRecords>(text);
   return std::make_unique<TableReader>(text);
 }

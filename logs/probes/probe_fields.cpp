@@ -77,7 +77,8 @@ void ProbeFields::take_new_columns() {
 void ProbeFields::assign_role(std::size_t index) {
   const Column& column = records_.columns()[index];
   const Column& delay = records_.columns()[delay_];
-  if (index == delay_ || !delay.list.starts_with(column.list)) return;
+  const bool is_internal = column.name.starts_with("__");  // Windows' __SERVER is the sender
+  if (index == delay_ || is_internal || !delay.list.starts_with(column.list)) return;
   const Words words = words_of(column.name);
   const std::string last = words.empty() ? "" : words.back();
   const bool is_own = column.list == delay.list;
@@ -121,7 +122,9 @@ void ProbeFields::find_paths() {
   const std::vector<Column>& columns = records_.columns();
   for (std::size_t i = 0; i < columns.size(); ++i) {
     const Column& column = columns[i];
-    if (i == delay_ || column.holds_dates || !columns[delay_].list.starts_with(column.list)) continue;
+    if (i == delay_ || column.holds_dates || column.name.starts_with("__") ||
+        !columns[delay_].list.starts_with(column.list))
+      continue;
     const bool is_filled = column.list != columns[delay_].list || column.cells.size() >= columns[delay_].cells.size();
     // Beside a host, an address may be one of several that it has.
     const bool is_alias = !hosts_.empty() && !find_address(column.cells.empty() ? "" : column.cells[0]).empty();

@@ -101,7 +101,6 @@ TEST_CASE("other things among the probes are left out, told of, or refused") {
   check_doubted("n,web_ms,router_latency_ms\n1,10,1\n2,30,3\n3,20,2\n", "3 / 0 / 2", "'web_ms' may hold delays too");
   check_doubted("node,rtt_ms\na,10\nb,30\na,20\n", "3 / 0 / 20", "2 hosts are pooled");
   CHECK_CONTAINS(fit_error("seq,rtt_ms\n1,10\n2,30\nseq,rtt_us\n1,10000\n"), "changes the unit");
-  CHECK_CONTAINS(fit_error("Ping : 1\nLatency : 10\nBufferSize : 32\n"), "list form");
 }
 
 TEST_CASE("measure heeds a failure, several hosts, and columns that run at different paces") {
@@ -354,6 +353,22 @@ TEST_CASE("hosts are told apart by a name, a label, a number or an address") {
   for (int row = 0; row < 30; ++row) named_rows += fmt::format("try{},{}\n", row, row % 2 == 0 ? 10 : 30);
   CHECK_FALSE(contains(doubts(fit_text(named_rows)), "pooled"));
   CHECK(read_probe_log(Scratch().write("log", "name,rtt_ms\ntrial,30\ntrial,10\n")).host == "");
+}
+
+TEST_CASE("PowerShell's lists are read as its tables are") {
+  for (const char* name : {"powershell_list.txt", "powershell_table.txt", "powershell.csv", "powershell.json"})
+    check_plain(read_bytes(captured(name)), "4 / 2 / 20.75");
+  check_plain(read_bytes(written("test_netconnection.txt")), "2 / 1 / 20");
+  check_doubted(read_bytes(written("powershell5_list.txt")), "3 / 1 / 43.333", "'gw from PC', 'web from PC'");
+  check_plain(read_bytes(written("powershell5_list.txt")), "2 / 1 / 20", {.host = "gw"});
+  check_plain(
+      "Ok : True\nRTT : 30 ms\n\nWARNUNG:\u00A0Ping to gw failed\n\nOk : False\nRTT : 0 ms\n\nOk : True\nRTT : 10 ms\n",
+      "2 / 1 / 20");
+  check_plain("probe 1 latency: 30 ms\nprobe 2 latency: 10 ms\n", "2 / 0 / 20");
+  check_plain("seq: 1\nrtt_ms: 30\nseq: 3\nrtt_ms: 10\n", "2 / 1 / 20");
+  check_doubted("seq : 1\nrtt : 30 ms\n\nnoise\n\nseq : 2\nrtt : 10 ms\n", "2 / 0 / 20", "1 not understood (row 4)");
+  CHECK_CONTAINS(fit_error("\nHop : 1\nLatency : 2\n\nHop : 2\nLatency : 9\n"), "trace of a route");
+  CHECK_CONTAINS(fit_error("ComputerName : gw\nRemotePort : 80\nTcpTestSucceeded : True\n"), "a test of a port");
 }
 
 TEST_CASE("what is not read is refused as what it is") {
