@@ -1,7 +1,8 @@
 aoi_library(aoi_logs
   assumptions.cpp delay_log.cpp fit.cpp loss_fit.cpp measure.cpp open_records.cpp probe_log.cpp reading.cpp real_time.cpp
   slotting.cpp time_column.cpp widening.cpp
-  lines/block_records.cpp lines/line_parts.cpp lines/line_records.cpp lines/ping_line.cpp lines/ping_summary.cpp
+  lines/block_records.cpp lines/influx_records.cpp lines/line_parts.cpp lines/line_records.cpp lines/ping_line.cpp
+  lines/ping_summary.cpp
   probes/delay_columns.cpp probes/doubts.cpp probes/hosts.cpp probes/outcomes.cpp probes/probe_counter.cpp
   probes/probe_fields.cpp)
 target_link_libraries(aoi_logs PUBLIC aoi_io)

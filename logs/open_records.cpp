@@ -7,6 +7,7 @@
 #include "io/tables/json_records.hpp"
 #include "io/tables/table_reader.hpp"
 #include "logs/lines/block_records.hpp"
+#include "logs/lines/influx_records.hpp"
 #include "logs/lines/line_records.hpp"
 
 namespace aoi {
@@ -53,6 +54,7 @@ std::unique_ptr<Records> open_records(TextReader& text) {
   const std::string_view head = text.head();
   refuse_strangers(text, head);
   if (is_json(head)) return std::make_unique<JsonRecords>(text);
+  if (is_line_protocol(head)) return std::make_unique<InfluxRecords>(text);
   if (is_blocks(head)) return std::make_unique<BlockRecords>(text);
   if (is_labelled_lines(head)) return std::make_unique<LineRecords>(text);
   return std::make_unique<TableReader>(text);

@@ -120,8 +120,9 @@ std::size_t find_round_trips(const Records& records) {
   const auto could_be = [](const Column& column, const Words& words) {
     return (column.holds_numbers || has_units_in_cells(column)) && !names_bookkeeping(words);
   };
-  const std::array<std::function<bool(const Column&, const Words&)>, 5> signs{
+  const std::array<std::function<bool(const Column&, const Words&)>, 6> signs{
       [](const Column&, const Words& words) { return names_a_round_trip(words); },
+      [](const Column& column, const Words&) { return column.name.ends_with("average_response_ms"); },  // Telegraf
       [&](const Column& column, const Words& words) {
         return could_be(column, words) && !names_a_statistic(words) && has_any(words, "time") && !records.is_table() &&
                !epoch_unit(column);

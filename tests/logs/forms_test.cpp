@@ -371,6 +371,18 @@ TEST_CASE("PowerShell's lists are read as its tables are") {
   CHECK_CONTAINS(fit_error("ComputerName : gw\nRemotePort : 80\nTcpTestSucceeded : True\n"), "a test of a port");
 }
 
+TEST_CASE("InfluxDB's line protocol is read, one measurement of it") {
+  const std::string telegraf = read_bytes(written("telegraf.txt"));
+  check_doubted(telegraf, "4 / 1 / 52.5", "2 hosts are pooled: 'gw', 'web'");
+  check_doubted(telegraf, "2 / 1 / 20", "summary of several probes", {.host = "gw"});
+  check_plain(
+      "link,host=a\\ b rtt_us=30000i,ok=t\nlink,host=a\\ b rtt_us=0i,ok=f\nlink,host=a\\ b rtt_us=10000i,note=\"a, "
+      "b\"\n",
+      "2 / 1 / 20");
+  check_doubted("p,host=a rtt_ms=30 1\np,host=a rtt_m\np,host=a rtt_ms=10 3\n", "2 / 0 / 20",
+                "1 not understood (row 2)");
+}
+
 TEST_CASE("what is not read is refused as what it is") {
   for (const char* name : {"flood.txt", "fping_cq.txt", "irtt_q.txt"})
     CHECK_CONTAINS(fit_error(read_bytes(captured(name))), "only a summary");

@@ -1,0 +1,106 @@
+#include "logs/lines/influx_records.hpp"
+
+#include "base/numbers.hpp"
+#include "base/words.hpp"
+#include "logs/lines/line_parts.hpp"
+
+namespace aoi {
+namespace {
+
+struct Point {
+  std::string_view measurement;
+  std::vector<LabelledField> fields{};
+  bool is_plain = false;  // with no tag and no time, it could be any labelled line
+};
+
+// At each separator that is neither quoted nor escaped.
+Cells split_unescaped(std::string_view text, char separator) {
+  Cells parts;
+  bool is_quoted = false;
+  std::size_t start = 0;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    if (text[i] == '\\') {
+      ++i;
+    } else if (text[i] == '"') {
+      is_quoted = !is_quoted;
+    } else if (text[i] == separator && !is_quoted) {
+      parts.push_back(text.substr(start, i - start));
+      start = i + 1;
+    }
+  }
+  parts.push_back(text.substr(start));
+  return parts;
+}
+
+// Without its quotes, or the letter that marks an integer. None if the protocol has no such value.
+std::optional<std::string_view> field_value(std::string_view text) {
+  if (text.size() > 1 && text.front() == '"' && text.back() == '"') return text.substr(1, text.size() - 2);
+  if (is_listed(lowercase(text), "t true")) return "true";
+  if (is_listed(lowercase(text), "f false")) return "false";
+  if (text.ends_with('i') || text.ends_with('u')) text.remove_suffix(1);
+  return to_number(text) ? std::optional(text) : std::nullopt;
+}
+
+std::optional<Point> point_on(std::string_view line) {
+  if (line.starts_with("> ")) line.remove_prefix(2);  // as telegraf --test prints it
+  Cells parts = split_unescaped(line, ' ');
+  std::erase(parts, "");
+  if (parts.size() != 2 && (parts.size() != 3 || !to_number(parts[2]))) return std::nullopt;
+  const Cells series = split_unescaped(parts[0], ',');
+  Point point{series[0]};
+  if (series[0].empty() || is_digit(series[0].front()) || series[0].find_first_of("=[") != std::string_view::npos)
+    return std::nullopt;
+  for (std::size_t tag = 1; tag < series.size(); ++tag) {
+    const Cells sides = split_unescaped(series[tag], '=');
+    if (sides.size() != 2) return std::nullopt;
+    point.fields.push_back({sides[0], sides[1]});
+  }
+  for (const std::string_view field : split_unescaped(parts[1], ',')) {
+    const Cells sides = split_unescaped(field, '=');
+    const auto value = sides.size() == 2 ? field_value(sides[1]) : std::nullopt;
+    if (!value) return std::nullopt;
+    point.fields.push_back({sides[0], *value});
+  }
+  if (parts.size() == 3) point.fields.push_back({"timestamp", parts[2]});
+  point.is_plain = series.size() == 1 && parts.size() == 2;
+  return point;
+}
+
+}  // namespace
+
+InfluxRecords::InfluxRecords(TextReader& text) : Records(text) {
+  TextReader start(text.name(), std::string(text.head()));
+  read(start, [&] { note_cells(); });
+}
+
+void InfluxRecords::for_each(const std::function<void()>& visit) { read(text_, visit); }
+
+void InfluxRecords::read(TextReader& text, const std::function<void()>& visit) {
+  while (const auto whole = text.next_line()) {
+    const std::string_view line = trim_cell(*whole);
+    if (line.empty() || is_comment(line)) continue;
+    row_ = text.line_number();
+    cells_.clear();
+    const std::optional<Point> point = point_on(line);
+    kind_ = point ? Kind::entry : Kind::damaged;
+    if (point) {
+      list_.assign(point->measurement).append("[]");
+      for (const LabelledField& field : point->fields) set_cell(column_named(field.label, list_), field.value);
+    }
+    visit();
+  }
+}
+
+bool is_line_protocol(std::string_view head) {
+  std::size_t lines = 0;
+  std::size_t points = 0;
+  for (const std::string_view line : split(head, '\n')) {
+    if (trim_cell(line).empty() || is_comment(line)) continue;
+    const std::optional<Point> point = point_on(trim_cell(line));
+    points += point && !point->is_plain;
+    if (++lines == Column::sampled_rows) break;
+  }
+  return 2 * points > lines;
+}
+
+}  // namespace aoi
