@@ -99,6 +99,7 @@ class JsonRecords::Builder final : public json::json_sax_t {
     std::int64_t row = 0;
     std::shared_ptr<const Record> outer;
     std::vector<std::pair<std::size_t, std::string>> fields{};
+    std::vector<std::string> column_names{};  // for the rows in its lists
     std::size_t bytes = bytes_per_field;
   };
 
@@ -110,7 +111,7 @@ class JsonRecords::Builder final : public json::json_sax_t {
     std::string path{};    // within the record
     std::string key{};
     std::size_t members = 0;
-    bool is_row = false;  // an array in a list, whose members are fields without names
+    bool is_row = false;  // an array in a list, whose members are fields known by their place
   };
 
   std::shared_ptr<Record> new_record() const {
@@ -121,7 +122,9 @@ class JsonRecords::Builder final : public json::json_sax_t {
 
   std::string member_name() {
     Level& level = levels_.back();
-    return dotted(level.path, level.is_row ? std::to_string(++level.members) : level.key);
+    if (!level.is_row) return dotted(level.path, level.key);
+    const std::vector<std::string>& names = level.record->outer->column_names;
+    return ++level.members <= names.size() ? names[level.members - 1] : std::to_string(level.members);
   }
 
   bool open(bool is_array) {
@@ -154,6 +157,11 @@ class JsonRecords::Builder final : public json::json_sax_t {
       add_field(*level.record, member_name(), value);
       return true;
     }
+    if (level.path == "columns") {  // as pandas and InfluxDB write a header
+      level.record->column_names.emplace_back(value);
+      grow(*level.record, value);
+      return true;
+    }
     const std::shared_ptr<Record> record = new_record();
     add_field(*record, level.path, value);
     finish(record);
@@ -163,6 +171,10 @@ class JsonRecords::Builder final : public json::json_sax_t {
   void add_field(Record& record, std::string_view name, std::string_view value) {
     records_.row_ = input_.line();
     record.fields.emplace_back(records_.column_named(name, record.list), value);
+    grow(record, value);
+  }
+
+  void grow(Record& record, std::string_view value) const {
     record.bytes += bytes_per_field + value.size();
     if (record.bytes <= 4 * TextReader::max_line_bytes) return;
     records_.fail(fmt::format("an object is larger than the limit of {} bytes", 4 * TextReader::max_line_bytes));

@@ -383,6 +383,13 @@ TEST_CASE("InfluxDB's line protocol is read, one measurement of it") {
                 "1 not understood (row 2)");
 }
 
+TEST_CASE("rows of JSON are named by a list of columns") {
+  check_plain(
+      R"({"columns":["seq","host","rtt_ms"],"index":[0,1,2],"data":[[1,"gw",30.0],[2,"gw",null],[4,"gw",10.0]]})",
+      "2 / 2 / 20");
+  check_plain(R"({"results":[{"series":[{"columns":["time","rtt_ms"],"values":[[1,30],[2,10]]}]}]})", "2 / 0 / 20");
+}
+
 TEST_CASE("what is not read is refused as what it is") {
   for (const char* name : {"flood.txt", "fping_cq.txt", "irtt_q.txt"})
     CHECK_CONTAINS(fit_error(read_bytes(captured(name))), "only a summary");
