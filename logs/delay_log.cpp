@@ -11,6 +11,7 @@
 #include "logs/probes/doubts.hpp"
 #include "logs/probes/hosts.hpp"
 #include "logs/probes/probe_fields.hpp"
+#include "logs/probes/siblings.hpp"
 
 namespace aoi {
 namespace {
@@ -23,6 +24,7 @@ class ProbeReader {
   ProbeReader(const Records& records, const FitOptions& options, const ReplySink& sink)
       : records_(records),
         sink_(sink),
+        first_columns_(records.columns().size()),
         delays_(find_delays(records, options, log_.warnings)),
         fields_(records, delays_.first().index(), log_.warnings),
         hosts_(records, options.host, log_) {}
@@ -51,6 +53,7 @@ class ProbeReader {
     log_.source = source();
     if (replies_ == 0) records_.text().fail(why_empty());
     doubts_.tell(records_, delays_.first().index(), log_.warnings);
+    warn_of_unread_lists(records_, delays_.first().index(), first_columns_, log_.warnings);
     if (log_.unlike_summaries > 0) {
       const std::int64_t more = log_.unlike_summaries - 1;
       log_.warnings.push_back(log_.unlike_summary +
@@ -137,6 +140,7 @@ class ProbeReader {
 
   const Records& records_;
   const ReplySink& sink_;
+  std::size_t first_columns_;  // those that the start of the text has
   DelayLog log_;
   DelayColumns delays_;
   ProbeFields fields_;

@@ -10,6 +10,7 @@
 #include "base/words.hpp"
 #include "logs/field_names.hpp"
 #include "logs/lines/line_parts.hpp"
+#include "logs/probes/siblings.hpp"
 
 namespace aoi {
 namespace {
@@ -135,6 +136,7 @@ std::size_t find_round_trips(const Records& records) {
   for (const auto& sign : signs) {
     const Choices choices = columns_that(records, sign);
     if (choices.size() == 1 && !names_one_way(words_of(records.columns()[choices[0]].name))) return choices[0];
+    require_one_key(records, choices);
     if (!choices.empty()) break;
   }
 

@@ -11,6 +11,7 @@
 #include "base/words.hpp"
 #include "logs/field_names.hpp"
 #include "logs/lines/line_parts.hpp"
+#include "logs/probes/siblings.hpp"
 #include "logs/reading.hpp"
 
 namespace aoi {
@@ -64,6 +65,11 @@ double last_place(std::string_view text) {
 
 ProbeFields::ProbeFields(const Records& records, std::size_t delay, std::vector<std::string>& warnings)
     : records_(records), delay_(delay), warnings_(warnings), outcomes_(records, delay, warnings) {
+  constexpr std::size_t most_twins = 100;
+  for (const Column& column : records.columns()) {
+    if (twins_.size() < most_twins && are_twins(column, records.columns()[delay]))
+      twins_.push_back({.name = column.name, .list = column.list});
+  }
   take_new_columns();
   find_paths();
   std::erase_if(sequences_, [&](std::size_t column) { return !numbers_probes(records.columns()[column]); });
@@ -74,11 +80,17 @@ void ProbeFields::take_new_columns() {
   while (columns_seen_ < records_.columns().size()) assign_role(columns_seen_++);
 }
 
-void ProbeFields::assign_role(std::size_t index) {
+bool ProbeFields::may_describe_probes(std::size_t index) const {
   const Column& column = records_.columns()[index];
   const Column& delay = records_.columns()[delay_];
   const bool is_internal = column.name.starts_with("__");  // Windows' __SERVER is the sender
-  if (index == delay_ || is_internal || !delay.list.starts_with(column.list)) return;
+  return index != delay_ && !is_internal && delay.list.starts_with(column.list) && !is_of_a_twin(column, delay, twins_);
+}
+
+void ProbeFields::assign_role(std::size_t index) {
+  const Column& column = records_.columns()[index];
+  const Column& delay = records_.columns()[delay_];
+  if (!may_describe_probes(index)) return;
   const Words words = words_of(column.name);
   const std::string last = words.empty() ? "" : words.back();
   const bool is_own = column.list == delay.list;
@@ -122,9 +134,7 @@ void ProbeFields::find_paths() {
   const std::vector<Column>& columns = records_.columns();
   for (std::size_t i = 0; i < columns.size(); ++i) {
     const Column& column = columns[i];
-    if (i == delay_ || column.holds_dates || column.name.starts_with("__") ||
-        !columns[delay_].list.starts_with(column.list))
-      continue;
+    if (column.holds_dates || !may_describe_probes(i)) continue;
     const bool is_filled = column.list != columns[delay_].list || column.cells.size() >= columns[delay_].cells.size();
     // Beside a host, an address may be one of several that it has.
     const bool is_alias = !hosts_.empty() && !find_address(column.cells.empty() ? "" : column.cells[0]).empty();

@@ -35,6 +35,7 @@ class ProbeFields {
  private:
   using Columns = std::vector<std::size_t>;
 
+  bool may_describe_probes(std::size_t index) const;
   void assign_role(std::size_t index);
   bool numbers_probes(const Column& column);
   void find_paths();
@@ -45,7 +46,8 @@ class ProbeFields {
   std::size_t delay_;
   std::vector<std::string>& warnings_;
   std::size_t columns_seen_ = 0;
-  Columns hosts_;  // the likeliest first
+  std::vector<Column> twins_;  // of the delay, under other keys
+  Columns hosts_;              // the likeliest first
   Columns sources_;
   Columns sequences_;
   Columns sent_;

@@ -390,6 +390,27 @@ TEST_CASE("rows of JSON are named by a list of columns") {
   check_plain(R"({"results":[{"series":[{"columns":["time","rtt_ms"],"values":[[1,30],[2,10]]}]}]})", "2 / 0 / 20");
 }
 
+TEST_CASE("of JSON with a key for each host, the user picks one") {
+  const std::string lists = R"({"gw": [{"rtt_ms": 90}, {"rtt_ms": 70}], "web": [{"rtt_ms": 30}, {"rtt_ms": 10}]})";
+  CHECK_CONTAINS(fit_error(lists), "as for several hosts");
+  CHECK_CONTAINS(fit_error(lists), "1 'gw[].rtt_ms', 2 'web[].rtt_ms'");
+  check_plain(lists, "2 / 0 / 20", {.column = "2"});
+  CHECK_CONTAINS(fit_error(R"({"192.0.2.7": [9, 7], "192.0.2.8": [3, 1]})"), "1 '192.0.2.7[]', 2 '192.0.2.8[]'");
+
+  const std::string summed = R"({"gw": {"rtts_ms": [90, 70], "sent": 9, "received": 2},
+                                 "web": {"rtts_ms": [30, 10], "sent": 3, "received": 2}})";
+  CHECK_CONTAINS(fit_error(summed), "4 'web.rtts_ms[]'");
+  check_plain(summed, "2 / 1 / 20", {.column = "4"});
+}
+
+TEST_CASE("a list beside the delays is not left out in silence") {
+  check_doubted(R"({"host": {"0": "a", "1": "b"}, "rtt_ms": {"0": 30, "1": 10}})", "2 / 0 / 20", "not 'host[]'");
+  check_doubted(R"({"seq": [1, 3], "rtt_ms": [30, 10]})", "2 / 0 / 20", "not 'seq[]'");
+  std::string log = R"({"gw": [)";
+  for (int pair = 0; pair < 10'000; ++pair) log += R"({"rtt_ms": 30}, {"rtt_ms": 10}, )";
+  check_doubted(log + R"({"rtt_ms": 20}], "web": [{"rtt_ms": 90}]})", "20001 / 0 / 20", "not 'web[].rtt_ms'");
+}
+
 TEST_CASE("what is not read is refused as what it is") {
   for (const char* name : {"flood.txt", "fping_cq.txt", "irtt_q.txt"})
     CHECK_CONTAINS(fit_error(read_bytes(captured(name))), "only a summary");

@@ -1,0 +1,93 @@
+#include "logs/probes/siblings.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "base/words.hpp"
+#include "logs/field_names.hpp"
+#include "logs/reading.hpp"
+
+namespace aoi {
+namespace {
+
+bool is_bare_list(const Column& column) { return column.list.ends_with(column.name + "[]") && !column.name.empty(); }
+
+// "gw[].rtt", "gw.rtt" or "gw[]".
+std::string path_of(const Column& column) {
+  return is_bare_list(column) ? column.list : column.list + (column.list.empty() ? "" : ".") + column.name;
+}
+
+std::string_view last_key(const Column& column) {
+  return std::string_view(column.name).substr(column.name.rfind('.') + 1);
+}
+
+bool are_apart(const Column& one, const Column& other) {
+  return !one.list.starts_with(other.list) && !other.list.starts_with(one.list);
+}
+
+}  // namespace
+
+bool are_twins(const Column& one, const Column& other) {
+  return &one != &other && last_key(one) == last_key(other) &&
+         (are_apart(one, other) || (one.list == other.list && one.name != other.name)) &&
+         !names_a_statistic(words_of(one.name));
+}
+
+bool is_of_a_twin(const Column& column, const Column& delay, const std::vector<Column>& twins) {
+  const std::string path = path_of(column);
+  const auto shared = [&](const Column& other) {
+    const std::string other_path = path_of(other);
+    return std::ranges::mismatch(path, other_path).in1 - path.begin();
+  };
+  // The whole of the twin's key, up to the dot that ends it.
+  const auto is_nearer = [&](const Column& twin) {
+    return path.find('.', shared(delay)) < static_cast<std::size_t>(shared(twin));
+  };
+  return std::ranges::any_of(twins, is_nearer);
+}
+
+void require_one_key(const Records& records, const std::vector<std::size_t>& choices) {
+  constexpr std::size_t most_listed = 12;
+  const std::vector<Column>& columns = records.columns();
+  const auto is_elsewhere = [&](std::size_t i) {
+    return are_apart(columns[i], columns[choices[0]]) || are_twins(columns[i], columns[choices[0]]);
+  };
+  const auto is_one_way = [&](std::size_t i) {
+    return columns[i].list == columns[choices[0]].list && names_one_way(words_of(columns[i].name));
+  };
+  if (records.is_table() || std::ranges::none_of(choices, is_elsewhere) || std::ranges::all_of(choices, is_one_way))
+    return;
+  std::vector<std::string> keys;
+  for (const std::size_t i : choices) {
+    if (keys.size() > most_listed) break;
+    keys.push_back(keys.size() < most_listed ? fmt::format("{} {}", i + 1, in_quotes(path_of(columns[i]))) : "...");
+  }
+  throw SettingError("column", fmt::format("{} has values under several keys, as for several hosts; give the number of "
+                                           "the one with the round trips that you want: {}",
+                                           records.text().name(), join(keys)));
+}
+
+void warn_of_unread_lists(const Records& records, std::size_t delay, std::size_t seen,
+                          std::vector<std::string>& warnings) {
+  const Column& own = records.columns()[delay];
+  for (std::size_t i = 0; i < records.columns().size(); ++i) {
+    const Column& other = records.columns()[i];
+    if (!are_apart(own, other)) continue;
+    const Words words = words_of(other.name);
+    const bool is_clock = other.holds_dates || names_a_clock(words) || epoch_unit(other);
+    const bool is_idle =
+        is_clock || is_constant(other.cells) || (other.holds_numbers && counts_up(other)) || has_any(words, "index");
+    const bool is_bare = is_bare_list(own) && is_bare_list(other);
+    // A twin that was seen is one that the user did not choose.
+    const bool is_twin = are_twins(other, own);
+    const bool matters = i < seen ? is_bare && !is_twin && !is_idle : is_bare || is_twin;
+    if (!matters) continue;
+    warnings.push_back(fmt::format(
+        "only {} is read, and not {} beside it; if both are about the same probes, save a record for each probe",
+        in_quotes(path_of(own)), in_quotes(path_of(other))));
+    return;
+  }
+}
+
+}  // namespace aoi
