@@ -26,7 +26,7 @@ class ProbeReader {
         sink_(sink),
         first_columns_(records.columns().size()),
         delays_(find_delays(records, options, log_.warnings)),
-        fields_(records, delays_.first().index(), log_.warnings),
+        fields_(records, delays_.first().index(), options.host.has_value(), log_.warnings),
         hosts_(records, options.host, log_) {}
 
   void take_record() {

@@ -86,7 +86,7 @@ std::deque<Update> read_updates(Records& table, std::size_t column, TimeColumn& 
                                 Measurement& result) {
   std::deque<Update> updates;
   std::vector<std::string> about_probes;  // which these records are not
-  ProbeFields fields(table, column, about_probes);
+  ProbeFields fields(table, column, /*parts_paths=*/true, about_probes);
   std::set<std::string> hosts;
   table.for_each([&] {
     if (!table.owns(column)) return;

@@ -55,6 +55,30 @@ std::optional<std::int64_t> to_count(std::string_view cell) {
   return is_count ? std::optional(static_cast<std::int64_t>(*number)) : std::nullopt;
 }
 
+std::vector<std::int64_t> counts_in(const Column& column) {
+  std::vector<std::int64_t> numbers;
+  for (const std::string& cell : column.cells) {
+    if (const std::optional<std::int64_t> number = to_count(cell)) numbers.push_back(*number);
+  }
+  return numbers;
+}
+
+// Up or down, with gaps and a few steps the other way.
+bool counts_by_ones(const std::vector<std::int64_t>& numbers) {
+  std::int64_t stride = 0;
+  std::size_t rises = 0;
+  std::size_t falls = 0;
+  for (std::size_t i = 1; i < numbers.size(); ++i) {
+    stride = std::gcd(stride, numbers[i] - numbers[i - 1]);
+    rises += numbers[i] > numbers[i - 1];
+    falls += numbers[i] < numbers[i - 1];
+  }
+  // With the newest row first, a wrap would pass for a long gap.
+  const auto leaps = [](std::int64_t one, std::int64_t next) { return next - one > 128; };
+  const bool wraps_backwards = falls > rises && std::ranges::adjacent_find(numbers, leaps) != numbers.end();
+  return stride == 1 && 3 * std::max(rises, falls) >= 2 * (numbers.size() - 1) && !wraps_backwards;
+}
+
 // Half a unit in the last place would do for rounding, but Windows cuts its mean off.
 double last_place(std::string_view text) {
   const std::string_view decimals = after(text, ".");
@@ -63,7 +87,8 @@ double last_place(std::string_view text) {
 
 }  // namespace
 
-ProbeFields::ProbeFields(const Records& records, std::size_t delay, std::vector<std::string>& warnings)
+ProbeFields::ProbeFields(const Records& records, std::size_t delay, bool parts_paths,
+                         std::vector<std::string>& warnings)
     : records_(records), delay_(delay), warnings_(warnings), outcomes_(records, delay, warnings) {
   constexpr std::size_t most_twins = 100;
   for (const Column& column : records.columns()) {
@@ -72,6 +97,7 @@ ProbeFields::ProbeFields(const Records& records, std::size_t delay, std::vector<
   }
   take_new_columns();
   find_paths();
+  if (!parts_paths) pool_paths_of_one_counter();
   std::erase_if(sequences_, [&](std::size_t column) { return !numbers_probes(records.columns()[column]); });
   find_clock();
 }
@@ -144,43 +170,36 @@ void ProbeFields::find_paths() {
   std::ranges::stable_partition(sources_, [&](std::size_t i) { return distinct_cells(columns[i]) > 1; });
 }
 
+bool ProbeFields::has_several(const Columns& columns) const {
+  return !columns.empty() && distinct_cells(records_.columns()[columns[0]]) > 1;
+}
+
+// A label may change along one run, as a place does on a drive. Counted apart, its probes would be each other's gaps.
+void ProbeFields::pool_paths_of_one_counter() {
+  if (sequences_.empty() || has_several(hosts_) || !has_several(sources_)) return;
+  if (!counts_by_ones(counts_in(records_.columns()[sequences_[0]]))) return;
+  warnings_.push_back(fmt::format("the column {} has several values, whose probes are pooled; pick one with --host",
+                                  label(records_, sources_[0])));
+  sources_.clear();
+}
+
 // Gaps are losses only in numbers that count by ones, and for each host apart.
 bool ProbeFields::numbers_probes(const Column& column) {
-  if (!records_.program().empty()) return true;
-  std::vector<std::int64_t> numbers;
-  for (const std::string& cell : column.cells) {
-    if (const std::optional<std::int64_t> number = to_count(cell)) numbers.push_back(*number);
-  }
-  const auto has_several = [&](const Columns& columns) {
-    return !columns.empty() && distinct_cells(records_.columns()[columns[0]]) > 1;
+  if (!records_.program().empty() && !has_several(sources_)) return true;
+  const std::vector<std::int64_t> numbers = counts_in(column);
+  const auto distrust = [&](std::string_view reason) {
+    warnings_.push_back(
+        fmt::format("the column {} {}, so its gaps are not taken for losses", in_quotes(column.name), reason));
   };
-  if (has_several(hosts_) || has_several(sources_)) {
-    const std::set distinct(numbers.begin(), numbers.end());
-    if (distinct.size() < numbers.size()) return true;
-    if (!distinct.empty() && *distinct.rbegin() - *distinct.begin() >= std::ssize(distinct)) {
-      warnings_.push_back(
-          fmt::format("the column {} counts the probes of several hosts together, so its gaps are not taken for losses",
-                      in_quotes(column.name)));
-    }
+  if (!has_several(hosts_) && !has_several(sources_)) {
+    if (numbers.size() < 4 || counts_by_ones(numbers)) return true;
+    distrust("does not count the probes one by one");
     return false;
   }
-
-  std::int64_t stride = 0;
-  std::size_t rises = 0;
-  std::size_t falls = 0;
-  for (std::size_t i = 1; i < numbers.size(); ++i) {
-    stride = std::gcd(stride, numbers[i] - numbers[i - 1]);
-    rises += numbers[i] > numbers[i - 1];
-    falls += numbers[i] < numbers[i - 1];
-  }
-  // With the newest row first, a wrap would pass for a long gap.
-  const auto leaps = [](std::int64_t one, std::int64_t next) { return next - one > 128; };
-  const bool wraps_backwards = falls > rises && std::ranges::adjacent_find(numbers, leaps) != numbers.end();
-  const bool counts_by_ones = stride == 1 && 3 * std::max(rises, falls) >= 2 * (numbers.size() - 1);
-  if (numbers.size() < 4 || (counts_by_ones && !wraps_backwards)) return true;
-  warnings_.push_back(
-      fmt::format("the column {} does not count the probes one by one, so its gaps are not taken for losses",
-                  in_quotes(column.name)));
+  const std::set distinct(numbers.begin(), numbers.end());
+  if (distinct.size() < numbers.size()) return true;
+  if (!distinct.empty() && *distinct.rbegin() - *distinct.begin() >= std::ssize(distinct))
+    distrust("counts the probes of several hosts together");
   return false;
 }
 

@@ -13,8 +13,9 @@ namespace aoi {
 // Finds by their names the fields that say which probe a record is about, and what became of it.
 class ProbeFields {
  public:
-  // `delay` is the column of delays, among whose records the probes are.
-  ProbeFields(const Records& records, std::size_t delay, std::vector<std::string>& warnings);
+  // `delay` is the column of delays, among whose records the probes are. Unless `parts_paths` is set, probes that one
+  // counter numbers are of one host, whatever a field like `name` says.
+  ProbeFields(const Records& records, std::size_t delay, bool parts_paths, std::vector<std::string>& warnings);
 
   void take_new_columns();  // before the others, for each record
 
@@ -39,6 +40,8 @@ class ProbeFields {
   void assign_role(std::size_t index);
   bool numbers_probes(const Column& column);
   void find_paths();
+  bool has_several(const Columns& columns) const;
+  void pool_paths_of_one_counter();
   void find_clock();
   std::string_view first_cell(const Columns& columns) const;
 
