@@ -79,7 +79,7 @@ class ProbeReader {
     const ProbeCounter::Sequence sequence = fields_.sequence();
     if (outcome == Outcome::warm_up) return skip("of the warm-up");
     const bool is_absent = outcome == Outcome::plain && records_.cell(delays_.first().index()).empty();
-    if (is_absent && !fields_.is_like_a_probe()) return skip("with no delay");
+    if ((is_absent && !fields_.is_like_a_probe()) || fields_.is_only_dashes()) return skip("with no delay");
     const bool follows_label =
         std::exchange(was_label_, !has_delay && !delay.is_lost) && records_.columns().size() == 1;
     if (has_delay && (fields_.is_delay_alone() || follows_label) && doubts_.sums_up(delay.ms))

@@ -27,9 +27,9 @@ void ProbeCounter::end_run() {
   std::int64_t listed = run_.replies + run_.failures;
   if (run_.highest) {
     const bool began_here = run_.has_start && run_.lowest <= latest_first_reply;
-    first = std::max<std::int64_t>(run_.lowest - run_.opening_failures, std::min<std::int64_t>(run_.lowest, 0));
+    first = std::max<std::int64_t>(run_.lowest - run_.opening_probes, std::min<std::int64_t>(run_.lowest, 0));
     if (began_here) first = std::min<std::int64_t>(first, 1);
-    listed = std::max(run_.replies, *run_.highest - first + 1 + (run_.summary ? 0 : run_.closing_failures));
+    listed = std::max(run_.replies, *run_.highest - first + 1 + (run_.summary ? 0 : run_.closing_probes));
   }
   const std::int64_t sent = run_.summary ? check_summary(listed) : listed;
   log_.lost += sent - run_.replies;
@@ -118,13 +118,13 @@ std::optional<std::int64_t> ProbeCounter::enter(Sequence sequence, bool is_marke
     probe = sequence;
   }
   if (!probe) return std::nullopt;
-  if (!run_.highest) run_.opening_failures = run_.failures;
+  if (!run_.highest) run_.opening_probes = run_.failures + run_.replies;
   const std::int64_t highest = run_.highest.value_or(*probe);
   for (std::int64_t next = std::max(highest, *probe - window) + 1; next <= *probe; ++next)
     run_.answered[next % window] = false;
   run_.lowest = run_.highest ? std::min(run_.lowest, *probe) : *probe;
   run_.highest = std::max(highest, *probe);
-  run_.closing_failures = 0;
+  run_.closing_probes = 0;
   return probe;
 }
 
@@ -138,6 +138,7 @@ std::optional<ProbeCounter::Place> ProbeCounter::add_reply(Sequence sequence, st
     return std::nullopt;
   }
   if (probe) run_.answered[*probe % window] = true;
+  run_.closing_probes += !probe;
   settle_other_lines();
   ++run_.replies;
   run_.unread += !ms;
@@ -146,7 +147,7 @@ std::optional<ProbeCounter::Place> ProbeCounter::add_reply(Sequence sequence, st
 }
 
 void ProbeCounter::add_failure(Sequence sequence, bool has_delay) {
-  if (!enter(sequence, /*is_marked_duplicate=*/false)) ++run_.closing_failures;
+  if (!enter(sequence, /*is_marked_duplicate=*/false)) ++run_.closing_probes;
   ++run_.failures;
   run_.has_failed_delays = run_.has_failed_delays || has_delay;
 }

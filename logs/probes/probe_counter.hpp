@@ -59,8 +59,8 @@ class ProbeCounter {
     double duplicates_ms = 0;
     bool has_failed_delays = false;
     std::int64_t failures = 0;
-    std::int64_t opening_failures = 0;  // these two with no number, before the first that had one and after the last
-    std::int64_t closing_failures = 0;
+    std::int64_t opening_probes = 0;  // these two with no number, before the first that had one and after the last
+    std::int64_t closing_probes = 0;
     std::int64_t outer_sentences = 0;  // before the first reply, where they may be a title
     std::int64_t sentences = 0;        // these three since the last reply
     std::int64_t remarks = 0;

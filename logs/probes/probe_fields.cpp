@@ -49,8 +49,13 @@ bool names_paths(const Column& column, const Words& words) {
   return is_id && (is_listed(words[0], host_words) || is_listed(words[0], "sensor station link"));
 }
 
-std::optional<std::int64_t> to_count(std::string_view cell) {
-  const std::optional<double> number = to_number(cell);
+// A count is whole, so a mark that is in doubt groups its thousands.
+std::optional<std::int64_t> to_count(std::string_view cell, DecimalMark mark = DecimalMark::point) {
+  std::optional<double> number = std::ranges::all_of(cell, is_digit) ? to_number(cell) : std::nullopt;
+  if (std::optional<Numeral> numeral = number ? std::nullopt : to_numeral(cell, mark); numeral && !numeral->unit) {
+    if (numeral->ambiguous) std::erase(numeral->plain, '.');
+    number = to_number(numeral->plain);
+  }
   const bool is_count = number && *number >= 0 && *number < 0x1p53 && *number == std::floor(*number);
   return is_count ? std::optional(static_cast<std::int64_t>(*number)) : std::nullopt;
 }
@@ -58,7 +63,7 @@ std::optional<std::int64_t> to_count(std::string_view cell) {
 std::vector<std::int64_t> counts_in(const Column& column) {
   std::vector<std::int64_t> numbers;
   for (const std::string& cell : column.cells) {
-    if (const std::optional<std::int64_t> number = to_count(cell)) numbers.push_back(*number);
+    if (const std::optional<std::int64_t> number = to_count(cell, column.mark)) numbers.push_back(*number);
   }
   return numbers;
 }
@@ -140,7 +145,7 @@ void ProbeFields::assign_role(std::size_t index) {
   } else if (is_rare && last == "duplicates") {
     duplicates_.push_back(index);
   } else if (is_rare && is_listed(last, "avg mean average") &&
-             (words.size() == 1 || has_any(words, "rtt trip latency"))) {
+             (words.size() == 1 || has_any(words, "rtt trip latency")) && !has_any(words, "ipdv jitter")) {
     means_.push_back(index);
   } else if (column.name == "duration" && !records_.program().empty()) {
     durations_.push_back(index);
@@ -235,7 +240,9 @@ std::string ProbeFields::host() const {
   return source.empty() ? std::string(host) : fmt::format("{} from {}", host, source);
 }
 
-std::optional<std::int64_t> ProbeFields::sequence() const { return to_count(first_cell(sequences_)); }
+std::optional<std::int64_t> ProbeFields::sequence() const {
+  return sequences_.empty() ? std::nullopt : to_count(first_cell(sequences_), records_.columns()[sequences_[0]].mark);
+}
 
 // A clock is only a help, so a cell of it that cannot be read is no reason to refuse the log.
 std::optional<double> ProbeFields::stamp_ms() {
@@ -301,6 +308,14 @@ bool ProbeFields::is_delay_alone() const {
         has_others || (i != delay_ && 2 * records_.columns()[i].cells.size() > records_.columns()[delay_].cells.size());
   }
   return has_others;
+}
+
+bool ProbeFields::is_only_dashes() const {
+  if (!records_.is_table() || sequences_.empty()) return false;
+  for (std::size_t i = 0; i < records_.columns().size(); ++i) {
+    if (records_.cell(i).find_first_not_of('-') != std::string_view::npos) return false;
+  }
+  return true;
 }
 
 bool ProbeFields::is_like_a_probe() const {

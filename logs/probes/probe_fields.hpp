@@ -30,6 +30,8 @@ class ProbeFields {
   bool is_total_row() const;
   // Whether it has no other cell, unlike the first.
   bool is_delay_alone() const;
+  // Whether a row of a numbered table has not even its number, like one of units that says "-" for none.
+  bool is_only_dashes() const;
   // Whether a record with no delay is like the others but for that.
   bool is_like_a_probe() const;
 

@@ -415,6 +415,21 @@ TEST_CASE("a list beside the delays is not left out in silence") {
   check_doubted(log + R"({"rtt_ms": 20}], "web": [{"rtt_ms": 90}]})", "20001 / 0 / 20", "not 'web[].rtt_ms'");
 }
 
+TEST_CASE("a probe's number may be grouped or damaged, and the losses stay the same") {
+  check_plain("seq;rtt_ms\n998;30\n999;10\n1.000;25\n1.002;15\n", "4 / 1 / 20");
+  check_plain("seq\trtt_ms\n1,000\t30\n1,001\t10\n1,003\t20\n", "3 / 1 / 20");
+  check_plain("seq,rtt_ms\n1.000,30.5\n3.000,9.5\n", "2 / 1 / 20");
+  check_plain("seq,rtt_ms\n\uFF15,30\n7,10\n", "2 / 1 / 20");
+  check_plain("seq,rtt_ms\nNA,30\n6,10\n8,25\nNA,15\n", "4 / 1 / 20");
+  check_doubted("seq,rtt_ms\n-,-\n5,30\n7,10\n", "2 / 1 / 20", "1 with no delay (row 2)");
+}
+
+TEST_CASE("the mean of the jitter is not the summary's mean") {
+  check_plain(R"({"probes": [{"rtt_ms": 30}, {"rtt_ms": 10}],
+                  "stats": {"sent": 2, "received": 2, "ipdv_round_trip": {"mean": 7}, "rtt": {"mean": 20}}})",
+              "2 / 0 / 20");
+}
+
 TEST_CASE("what is not read is refused as what it is") {
   for (const char* name : {"flood.txt", "fping_cq.txt", "irtt_q.txt"})
     CHECK_CONTAINS(fit_error(read_bytes(captured(name))), "only a summary");
