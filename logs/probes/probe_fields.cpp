@@ -51,13 +51,13 @@ bool names_paths(const Column& column, const Words& words) {
 
 // A count is whole, so a mark that is in doubt groups its thousands.
 std::optional<std::int64_t> to_count(std::string_view cell, DecimalMark mark = DecimalMark::point) {
-  std::optional<double> number = std::ranges::all_of(cell, is_digit) ? to_number(cell) : std::nullopt;
-  if (std::optional<Numeral> numeral = number ? std::nullopt : to_numeral(cell, mark); numeral && !numeral->unit) {
+  double number = std::ranges::all_of(cell, is_digit) ? to_number(cell).value_or(-1) : -1;
+  if (std::optional<Numeral> numeral = number >= 0 ? std::nullopt : to_numeral(cell, mark); numeral && !numeral->unit) {
     if (numeral->ambiguous) std::erase(numeral->plain, '.');
-    number = to_number(numeral->plain);
+    number = to_number(numeral->plain).value_or(-1);
   }
-  const bool is_count = number && *number >= 0 && *number < 0x1p53 && *number == std::floor(*number);
-  return is_count ? std::optional(static_cast<std::int64_t>(*number)) : std::nullopt;
+  const bool is_count = number >= 0 && number < 0x1p53 && number == std::floor(number);
+  return is_count ? std::optional(static_cast<std::int64_t>(number)) : std::nullopt;
 }
 
 std::vector<std::int64_t> counts_in(const Column& column) {
