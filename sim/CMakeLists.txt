@@ -1,6 +1,6 @@
 aoi_library(aoi_sim
   pilot.cpp replicator.cpp simulate.cpp statistics.cpp streams.cpp tally.cpp
-  packet/age_meter.cpp packet/draws.cpp packet/engine.cpp packet/fates.cpp packet/network.cpp packet/stations.cpp
+  packet/age_meter.cpp packet/draws.cpp packet/engine.cpp packet/fates.cpp packet/network.cpp packet/station.cpp
   replay/age_tail.cpp replay/excerpts.cpp replay/habits.cpp replay/replay.cpp replay/timeline.cpp
   vector/engine.cpp vector/kernel.cpp vector/lane_policy.cpp vector/randomness.cpp
   environment/columns.cpp environment/environments.cpp environment/networks.cpp)

@@ -1,5 +1,6 @@
 #include "sim/packet/age_meter.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 namespace aoi {
@@ -7,6 +8,10 @@ namespace {
 
 constexpr std::int64_t unlimited = INT64_MAX / 2;
 constexpr std::int64_t tabled_ages = 1024;
+
+std::int64_t above(std::int64_t deadline, std::int64_t first, std::int64_t last) {
+  return std::max<std::int64_t>(0, last - std::max(first - 1, deadline));
+}
 
 }  // namespace
 
@@ -20,6 +25,43 @@ AgeMeter::AgeMeter(const System& system, std::optional<int> deadline, Tally& tal
   for (std::int64_t age = 1; age <= tabled_ages && penalty_.kind() == Penalty::Kind::power; ++age) {
     power_sums_.push_back(power_sums_.back() + penalty_(age));
   }
+}
+
+void AgeMeter::climb(std::int64_t first, std::int64_t last, std::int64_t times) {
+  if (last > cap_) {
+    add(cap_, cap_, (last - std::max(first, cap_ + 1) + 1) * times);
+    last = cap_;
+  }
+  if (first <= last) add(first, last, times);
+}
+
+void AgeMeter::flush() {
+  std::int64_t climbing = 0;
+  for (std::int64_t age = 0; age < low_ages; ++age) {
+    climbing += feet_[age];
+    if (climbing > 0) climb(age, age, climbing);
+    count_peaks(age, peaks_[age]);
+    climbing -= peaks_[age];
+  }
+  feet_ = {};
+  peaks_ = {};
+}
+
+void AgeMeter::tall_tooth(std::int64_t first, std::int64_t peak) {
+  climb(first, peak);
+  count_peaks(peak, 1);
+}
+
+void AgeMeter::count_peaks(std::int64_t aoi, std::int64_t times) {
+  tally_.peaks += static_cast<double>(std::min(aoi, cap_) * times);
+  tally_.peak_count += times;
+}
+
+void AgeMeter::add(std::int64_t first, std::int64_t last, std::int64_t times) {
+  tally_.aoi += static_cast<double>(first + last) * static_cast<double>((last - first + 1) * times) / 2;
+  tally_.late += above(deadline_, first, last) * times;
+  histogram_.add(first, last, times);
+  if (penalty_.kind() != Penalty::Kind::linear) tally_.penalty += penalties(first, last) * static_cast<double>(times);
 }
 
 double AgeMeter::penalties(std::int64_t first, std::int64_t last) const {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <algorithm>
+#include <array>
 #include <optional>
 #include <vector>
 
@@ -14,32 +14,24 @@ class AgeMeter {
  public:
   AgeMeter(const System& system, std::optional<int> deadline, Tally& tally, AgeHistogram& histogram);
 
-  // One slot at each AoI from `first` to `last`, before the cap.
-  void climb(std::int64_t first, std::int64_t last) {
-    if (last > cap_) {
-      add(cap_, cap_, last - std::max(first, cap_ + 1) + 1);
-      last = cap_;
-    }
-    if (first <= last) add(first, last, 1);
+  // One slot at each AoI from `first` to `last`, before the cap, in each of `times` climbs.
+  void climb(std::int64_t first, std::int64_t last, std::int64_t times = 1);
+
+  // A climb that a delivery ends. It is in the tally only after flush().
+  void tooth(std::int64_t first, std::int64_t peak) {
+    if (peak >= low_ages) return tall_tooth(first, peak);
+    ++feet_[first];
+    ++peaks_[peak];
   }
 
-  void peak(std::int64_t aoi) {
-    tally_.peaks += static_cast<double>(std::min(aoi, cap_));
-    ++tally_.peak_count;
-  }
+  void flush();
 
  private:
-  static std::int64_t above(std::int64_t deadline, std::int64_t first, std::int64_t last) {
-    return std::max<std::int64_t>(0, last - std::max(first - 1, deadline));
-  }
+  static constexpr std::int64_t low_ages = 128;
 
-  void add(std::int64_t first, std::int64_t last, std::int64_t times) {
-    tally_.aoi += static_cast<double>(first + last) * static_cast<double>((last - first + 1) * times) / 2;
-    tally_.late += above(deadline_, first, last) * times;
-    histogram_.add(first, last, times);
-    if (penalty_.kind() != Penalty::Kind::linear) tally_.penalty += penalties(first, last) * static_cast<double>(times);
-  }
-
+  void tall_tooth(std::int64_t first, std::int64_t peak);
+  void count_peaks(std::int64_t aoi, std::int64_t times);
+  void add(std::int64_t first, std::int64_t last, std::int64_t times);
   double penalties(std::int64_t first, std::int64_t last) const;
   double powers_up_to(std::int64_t age) const;
 
@@ -47,6 +39,9 @@ class AgeMeter {
   std::int64_t deadline_;
   Penalty penalty_;
   std::vector<double> power_sums_;  // of the penalties up to each small age
+  // Most teeth are low, and it is quickest only to count where those start and end.
+  std::array<std::int64_t, low_ages + 1> feet_{};
+  std::array<std::int64_t, low_ages> peaks_{};
   Tally& tally_;
   AgeHistogram& histogram_;
 };

@@ -51,12 +51,18 @@ ServiceTimes::ServiceTimes(const Link& link, std::uint64_t seed)
 }
 
 void ServiceTimes::refill() {
+  Coin coin = coin_;  // a copy can stay in registers
   for (std::int64_t& delay : batch_) {
-    const std::uint64_t word = coin_.word();
+    const std::uint64_t word = coin.word();
     std::size_t index = guide_[word >> (64 - guide_bits)];
     while (word > ends_[index]) ++index;
     delay = static_cast<std::int64_t>(index) + 1;
-    if (open_ended_ && index + 1 == ends_.size()) delay += coin_.failures_before_success(rate_);  // it has no memory
+  }
+  coin_ = coin;
+  if (open_ended_) {
+    for (std::int64_t& delay : batch_) {
+      if (delay == std::ssize(ends_)) delay += coin_.failures_before_success(rate_);  // it has no memory
+    }
   }
   used_ = 0;
 }

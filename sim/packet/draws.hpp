@@ -1,25 +1,25 @@
 #pragma once
 
 #include <array>
-#include <boost/random/mersenne_twister.hpp>
 #include <cstdint>
 #include <vector>
 
 #include "model/link.hpp"
+#include "sim/streams.hpp"
 
 namespace aoi {
 
 // Repeated tosses of a coin.
 class Coin {
  public:
-  explicit Coin(std::uint64_t seed) : engine_(seed) {}
+  explicit Coin(std::uint64_t seed) : engine_(Sfc64::seeded(seed, seed, seed)) {}
 
   std::int64_t failures_before_success(double chance);
   std::int64_t successes(std::int64_t tosses, double chance);
   std::uint64_t word() { return engine_(); }
 
  private:
-  boost::random::mt19937_64 engine_;
+  Sfc64 engine_;
   double chance_ = 0;
   double mean_ = 0;  // of the exponential for chance_
 };

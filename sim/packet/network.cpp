@@ -9,23 +9,6 @@
 namespace aoi {
 namespace {
 
-// Empty unless the policy looks at nothing but a timer that is short enough to list.
-std::vector<Advice> advice_by_timer(const Policy& policy) {
-  constexpr int longest = 256;
-  const Memory& memory = policy.memory();
-  const int values = memory.timer.start + memory.timer.period;
-  if (policy.sees() == Sees::everything || memory.counts_unanswered || memory.newest_age > 0 || values > longest) {
-    return {};
-  }
-  std::vector<Advice> advice;
-  advice.reserve(values);
-  for (int timer = 0; timer < values; ++timer) {
-    advice.push_back(policy.sees() == Sees::nothing ? policy.advise(BlindView{timer})
-                                                    : policy.advise(SinkView{.timer = timer}));
-  }
-  return advice;
-}
-
 // Whether the policy sends just when its timer shows the start value.
 bool keeps_a_beat(const Policy& policy) {
   const Memory& memory = policy.memory();
@@ -48,16 +31,13 @@ Network::Network(const System& system, const Policy& policy, const Address& addr
     : policy_(policy),
       by_thresholds_(policy.sees() == Sees::everything && policy.thresholds()),
       by_beat_(keeps_a_beat(policy)),
-      by_timer_(advice_by_timer(policy)),
       samples_first_(system.same_slot == SameSlot::replace && system.forward_queue.kind() == Queue::Kind::latest),
       oldest_(system.cap.value_or(INT32_MAX)),
       coin_(address.word(Stream::policy)),
-      reverse_fates_(system, Direction::reverse, address, recording),
-      forward_fates_(system, Direction::forward, address, recording),
-      reverse_(make_station(system.reverse_queue, reverse_fates_)),
-      forward_(make_station(system.forward_queue, forward_fates_)),
+      reverse_(system.reverse_queue, {system, Direction::reverse, address, recording}),
+      forward_(system.forward_queue, {system, Direction::forward, address, recording}),
       sink_(policy.memory().timer) {
-  if (first_delay > 0) forward_fates_.force_next(first_delay);
+  if (first_delay > 0) forward_.fates().force_next(first_delay);
 }
 
 void Network::step(Time end) { advance(end); }
@@ -68,7 +48,7 @@ void Network::step_in_silence(Time end) {
 }
 
 void Network::step_as_told(bool send) {
-  if (send) reverse_->offer(sink_.request(now_), now_);
+  if (send) reverse_.offer(sink_.request(now_), now_);
   ++now_;
   end_slot();
 }
@@ -90,17 +70,17 @@ void Network::run_until(Time end) {
   if (advised.send == 0) {
     stalled_ = next_finish() == never && !policy_.memory().timer.runs() && is_silent_for_good(advised);
     now_ = stalled_ ? end : until;
-  } else if (reverse_->is_full() &&
+  } else if (reverse_.is_full() &&
              (!policy_.memory().counts_unanswered || sink_.unanswered() == SinkView::most_unanswered)) {
     // More requests only cost one another their place, and change nothing that the policy sees.
     const std::int64_t count = coin_.successes(until - now_, advised.send);
-    if (count > 0) reverse_->offer_many(sink_.request(now_, count), count, now_);
+    if (count > 0) reverse_.offer_many(sink_.request(now_, count), count, now_);
     now_ = until;
   } else {
     const Time idle_slots = advised.send == 1 ? 0 : coin_.failures_before_success(advised.send);
     now_ = std::min(until, now_ + idle_slots);
     if (now_ < until) {
-      reverse_->offer(sink_.request(now_), now_);
+      reverse_.offer(sink_.request(now_), now_);
       // A threshold rule has nothing to decide while its request is in flight.
       now_ = by_thresholds_ ? std::min(end, next_finish()) : now_ + 1;
     }
@@ -119,12 +99,12 @@ void Network::follow_thresholds(Time end) {
   }
   for (std::uint64_t turn = 0; now_ < end; ++turn) {
     checkpoint_at_turn(turn, "simulating");
-    if (reverse_->packets() == 0) {
-      const int updates = forward_->packets();
+    if (reverse_.packets() == 0) {
+      const int updates = forward_.packets();
       if (from_age[0] == too_old && updates == 0) return;
-      const Time newest = updates > 0 ? forward_->born(updates - 1) : sink_.freshest();
+      const Time newest = updates > 0 ? forward_.born(updates - 1) : sink_.freshest();
       const Time send_at = std::max(now_, newest + from_age[std::min(updates, 2)]);
-      if (send_at < std::min(end, forward_->due())) reverse_->offer(sink_.request(send_at), send_at);
+      if (send_at < std::min(end, forward_.due())) reverse_.offer(sink_.request(send_at), send_at);
     }
     now_ = std::min(end, next_finish());
     end_slot();
@@ -144,12 +124,12 @@ void Network::follow_beat(Time end) {
       now_ = until;
       end_slot();
       beat = sink_.timer_zero() == zero ? beat : now_ + timer.start;
-    } else if (until - beat > timer.period && reverse_->is_full()) {
+    } else if (until - beat > timer.period && reverse_.is_full()) {
       const std::int64_t count = (until - beat - 1) / timer.period + 1;
       beat += count * timer.period;
-      reverse_->offer_many(sink_.request(beat - timer.period, count), count, beat - timer.period);
+      reverse_.offer_many(sink_.request(beat - timer.period, count), count, beat - timer.period);
     } else {
-      reverse_->offer(sink_.request(beat), beat);
+      reverse_.offer(sink_.request(beat), beat);
       beat += timer.period;
     }
   }
@@ -162,57 +142,56 @@ void Network::follow_beat(Time end) {
   land_updates();
 }
 
-inline void Network::take_samples() {
-  reverse_->finish(now_, [this](Packet request) {
-    forward_->offer({.born = now_, .number = request.number, .record = request.record}, now_);
+[[gnu::always_inline]] inline void Network::take_samples() {
+  reverse_.finish(now_, [this](Packet request) {
+    forward_.offer({.born = now_, .number = request.number, .record = request.record}, now_);
   });
 }
 
-inline void Network::land_updates() {
-  if (forward_->due() != now_) return;
+[[gnu::always_inline]] inline void Network::land_updates() {
+  if (forward_.due() != now_) return;
   const Time before = sink_.freshest();
-  forward_->finish(now_, [this](Packet update) { sink_.receive(update, now_); });
+  forward_.finish(now_, [this](Packet update) { sink_.receive(update, now_); });
   if (sink_.freshest() == before || !meter_) return;
   const Time last_slot = now_ - 1;  // its cost is already the new AoI
-  meter_->climb(metered_to_ + 1 - before, last_slot - before);
-  meter_->peak(last_slot - before);
+  meter_->tooth(metered_to_ + 1 - before, last_slot - before);
   metered_to_ = last_slot;
 }
 
 void Network::start_measuring(AgeMeter& meter) {
   meter_ = &meter;
   metered_to_ = now_;
-  reverse_->restart_counts();
-  forward_->restart_counts();
+  reverse_.restart_counts();
+  forward_.restart_counts();
 }
 
 void Network::flush_meter() {
   meter_->climb(metered_to_ + 1 - sink_.freshest(), now_ - sink_.freshest());
+  meter_->flush();
   metered_to_ = now_;
 }
 
 FullState Network::state() {
-  const int updates = forward_->packets();
-  const auto age_at = [this](int place) { return age_of(forward_->born(place)); };
+  const int updates = forward_.packets();
+  const auto age_at = [this](int place) { return age_of(forward_.born(place)); };
   const auto elapsed = [this](const Station& station) {
     return static_cast<int>(std::min<Time>(station.elapsed(now_), INT32_MAX));
   };
-  StateDetail detail{.reverse_bad = reverse_fates_.was_bad(now_), .forward_bad = forward_fates_.was_bad(now_)};
+  StateDetail detail{.reverse_bad = reverse_.fates().was_bad(now_), .forward_bad = forward_.fates().was_bad(now_)};
   for (int place = 1; place < updates - 1 && place <= std::ssize(detail.queued_ages); ++place) {
     detail.queued_ages[place - 1] = static_cast<std::int16_t>(std::min(age_at(place), INT16_MAX));
   }
   return {{.aoi = age_of(sink_.freshest()),
-           .requests = reverse_->packets(),
+           .requests = reverse_.packets(),
            .updates = updates,
            .waiting_age = updates >= 2 ? age_at(updates - 1) : 0,
            .service_age = updates >= 1 ? age_at(0) : 0,
-           .request_elapsed = elapsed(*reverse_),
-           .update_elapsed = elapsed(*forward_)},
+           .request_elapsed = elapsed(reverse_),
+           .update_elapsed = elapsed(forward_)},
           detail};
 }
 
 inline Advice Network::advice() {
-  if (!by_timer_.empty()) return by_timer_[sink_.timer(now_)];
   if (policy_.sees() == Sees::everything) return all_seeing_advice();
   if (policy_.sees() == Sees::nothing) return policy_.advise(BlindView{sink_.timer(now_)});
   return policy_.advise(SinkView{age_of(sink_.freshest()), sink_.unanswered(), sink_.timer(now_)});
@@ -222,7 +201,7 @@ Advice Network::all_seeing_advice() {
   const FullState seen = state();
   Advice advised = policy_.advise(FullView{seen, sink_.timer(now_), seen});
   if (policy_.memory().link_conditions) {
-    const Time change = std::min(reverse_fates_.next_change(now_), forward_fates_.next_change(now_));
+    const Time change = std::min(reverse_.fates().next_change(now_), forward_.fates().next_change(now_));
     advised.holds_for = std::min(advised.holds_for, change - now_);
   }
   return advised;
@@ -235,8 +214,8 @@ bool Network::is_silent_for_good(const Advice& advised) {
   if (!memory.link_conditions) return past_memory || advised.holds_for == Advice::forever;
 
   FullView view{state()};
-  for (const bool reverse_bad : {false, reverse_fates_.in_bursts()}) {
-    for (const bool forward_bad : {false, forward_fates_.in_bursts()}) {
+  for (const bool reverse_bad : {false, reverse_.fates().in_bursts()}) {
+    for (const bool forward_bad : {false, forward_.fates().in_bursts()}) {
       view.detail = {.reverse_bad = reverse_bad, .forward_bad = forward_bad};
       try {
         const Advice then = policy_.advise(view);

@@ -1,8 +1,6 @@
 #pragma once
 
 #include <algorithm>
-#include <memory>
-#include <vector>
 
 #include "model/system.hpp"
 #include "policies/policy.hpp"
@@ -20,8 +18,6 @@ class Network {
  public:
   Network(const System& system, const Policy& policy, const Address& address, Recording* recording = nullptr,
           Time first_delay = 0);
-  Network(const Network&) = delete;  // the stations refer to the fates
-  Network& operator=(const Network&) = delete;
 
   // Moves to the next send, completion or change of advice, but not past `end`.
   void step(Time end);
@@ -39,12 +35,12 @@ class Network {
   Time last_delivery() const { return sink_.last_delivery(); }
   bool stalled() const { return stalled_; }
   const Sink& sink() const { return sink_; }
-  const Station& reverse() const { return *reverse_; }
-  const Station& forward() const { return *forward_; }
+  const Station& reverse() const { return reverse_; }
+  const Station& forward() const { return forward_; }
 
  private:
   int age_of(Time born) const { return static_cast<int>(std::min(now_ - born, oldest_)); }
-  Time next_finish() const { return std::min(reverse_->due(), forward_->due()); }
+  Time next_finish() const { return std::min(reverse_.due(), forward_.due()); }
   void advance(Time end);
   void follow_thresholds(Time end);
   void follow_beat(Time end);
@@ -58,14 +54,11 @@ class Network {
   const Policy& policy_;
   bool by_thresholds_;
   bool by_beat_;
-  std::vector<Advice> by_timer_;  // all the advice of a policy that looks only at a short timer
-  bool samples_first_;            // a sample is offered before the update that finishes with it leaves
-  Time oldest_;                   // the cap, or an age beyond any policy's memory
+  bool samples_first_;  // a sample is offered before the update that finishes with it leaves
+  Time oldest_;         // the cap, or an age beyond any policy's memory
   Coin coin_;
-  Fates reverse_fates_;
-  Fates forward_fates_;
-  std::unique_ptr<Station> reverse_;
-  std::unique_ptr<Station> forward_;
+  Station reverse_;
+  Station forward_;
   Sink sink_;
 
   Time now_ = 0;

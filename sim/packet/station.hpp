@@ -1,8 +1,8 @@
 #pragma once
 
-#include <climits>
+#include <algorithm>
 #include <cstdint>
-#include <memory>
+#include <vector>
 
 #include "model/queue.hpp"
 #include "model/results.hpp"
@@ -11,30 +11,31 @@
 
 namespace aoi {
 
-// Holds the packets that are on one link, and counts what becomes of them. Each queue is a small subclass in
-// stations.cpp, which says where a newcomer goes and who leaves next.
+// Holds the packets that are on one link, and counts what becomes of them. With a server they stand in line, and the
+// queues differ only in where a newcomer goes when the line is full. With none, they are all in flight at once.
 class Station {
  public:
-  Station(const Station&) = delete;
-  Station& operator=(const Station&) = delete;
-  virtual ~Station() = default;
+  Station(const Queue& queue, Fates fates);
 
+  Fates& fates() { return fates_; }
   int packets() const { return packets_; }
   Time due() const { return due_; }  // when the next packet finishes
   // Whether each newcomer, until then, costs a packet that is not in service and changes nothing else.
-  bool is_full() const { return packets_ == room_; }
+  bool is_full() const { return packets_ == room_ && place_when_full_ > 0; }
   // The service that the first packet has had. With no server, that began when it was made.
-  Time elapsed(Time now) const { return packets_ == 0 ? 0 : now - (started_ == never ? born(0) : started_); }
+  Time elapsed(Time now) const { return packets_ == 0 ? 0 : now - (has_server_ ? started_ : born(0)); }
   // When the packet at this place was made. The oldest is at place 0.
-  virtual Time born(int place) const = 0;
+  Time born(int place) const { return has_server_ ? line_[index_of(place)].born : born_in_flight(place); }
 
   void offer(Packet packet, Time now) {
     ++counts_.sent;
-    if (admit(packet, now)) {
-      ++packets_;
-    } else {
-      ++counts_.replaced;
-    }
+    if (!has_server_) return take_off(packet, now);
+    const bool has_room = packets_ < room_;
+    const int place = has_room ? packets_ : place_when_full_;
+    line_[index_of(place)] = packet;
+    packets_ += has_room;
+    counts_.replaced += !has_room;
+    if (place == 0) serve(now);
   }
 
   // Offers `count` packets to a full station. Only the last of them can stay.
@@ -46,10 +47,10 @@ class Station {
 
   // Takes out every packet that finishes at `now`, and hands on those that are not lost.
   template <class Arrive>
-  void finish(Time now, Arrive arrive) {
+  [[gnu::always_inline]] void finish(Time now, Arrive arrive) {
     while (due_ == now) {
-      const Packet packet = release(now);
       --packets_;
+      const Packet packet = has_server_ ? end_service(now) : touch_down();
       if (fates_.loses(packet, now)) {
         ++counts_.lost;
       } else {
@@ -60,30 +61,51 @@ class Station {
   }
 
   void restart_counts() { counts_ = {.sent = packets_}; }
-
-  PacketCounts counts() const {
-    PacketCounts now = counts_;
-    now.in_flight = packets_;
-    return now;
-  }
-
- protected:
-  explicit Station(Fates& fates, int room = INT_MAX) : fates_(fates), room_(room) {}
-
-  // These two keep due_ right, and see packets() as it was before. `admit` is false if it drops a packet, new or old.
-  virtual bool admit(Packet packet, Time now) = 0;
-  virtual Packet release(Time now) = 0;
-
-  Fates& fates_;
-  Time due_ = never;
-  Time started_ = never;
+  PacketCounts counts() const;
 
  private:
+  struct Flight {
+    Packet packet;
+    Time due;
+  };
+
+  std::size_t index_of(int place) const { return (head_ + place) & mask_; }
+
+  void serve(Time now) {
+    started_ = now;
+    due_ = now + fates_.delay(line_[index_of(0)]);
+  }
+
+  Packet end_service(Time now) {
+    const Packet done = line_[index_of(0)];
+    ++head_;
+    due_ = never;
+    if (packets_ > 0) serve(now);
+    return done;
+  }
+
+  static bool leaves_later(const Flight& a, const Flight& b);
+  void take_off(Packet packet, Time now);
+  Packet touch_down();
+  Time born_in_flight(int place) const;
+
+  Fates fates_;
+  bool has_server_;
   int room_;
   int packets_ = 0;
+  Time due_ = never;
   PacketCounts counts_;
-};
 
-std::unique_ptr<Station> make_station(const Queue& queue, Fates& fates);
+  int place_when_full_;
+  std::vector<Packet> line_;  // a ring, with a spare place for packets that are turned away
+  std::size_t mask_;
+  std::size_t head_ = 0;
+  Time started_ = 0;
+
+  bool keeps_order_;
+  Time last_due_ = 0;
+  std::vector<Flight> flights_;       // a heap, with the next to leave on top
+  mutable std::vector<Time> births_;  // scratch space for born()
+};
 
 }  // namespace aoi

@@ -7,9 +7,7 @@ namespace aoi {
 BundleGenerators::BundleGenerators(const Address& address) {
   const auto words = address.words(Stream::lanes, 3 * (bundle_words + 1));
   for (std::size_t i = 0; i <= bundle_words; ++i) {
-    Sfc64& generator = i < bundle_words ? lanes[i] : shared;
-    generator = {words[3 * i], words[3 * i + 1], words[3 * i + 2]};
-    for (int round = 0; round < 12; ++round) generator();  // as its author prescribes
+    (i < bundle_words ? lanes[i] : shared) = Sfc64::seeded(words[3 * i], words[3 * i + 1], words[3 * i + 2]);
   }
 }
 

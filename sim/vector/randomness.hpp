@@ -1,7 +1,6 @@
 #pragma once
 
 #include <array>
-#include <bit>
 #include <cstdint>
 #include <vector>
 
@@ -15,19 +14,6 @@ namespace aoi {
 
 inline constexpr std::size_t bundle_lanes = 64;
 inline constexpr std::size_t bundle_words = bundle_lanes / 8;  // each random word gives a byte to 8 lanes
-
-// Doty-Humphrey's SFC64. It needs no multiplication, which most vector units lack for 64-bit lanes.
-struct Sfc64 {
-  std::uint64_t a = 0, b = 0, c = 0, counter = 1;
-
-  std::uint64_t operator()() {
-    const std::uint64_t result = a + b + counter++;
-    a = b ^ (b >> 11);
-    b = c + (c << 3);
-    c = std::rotl(c, 24) + result;
-    return result;
-  }
-};
 
 struct BundleGenerators {
   explicit BundleGenerators(const Address& address);

@@ -1,0 +1,63 @@
+#include "sim/packet/station.hpp"
+
+#include <bit>
+#include <climits>
+#include <tuple>
+#include <utility>
+
+namespace aoi {
+namespace {
+
+int place_when_full(const Queue& queue) {
+  if (queue.kind() == Queue::Kind::preempt) return 0;  // the server's
+  if (queue.kind() == Queue::Kind::latest) return 1;   // the buffer's
+  return queue.places() + 1;                           // past the end of the line
+}
+
+}  // namespace
+
+Station::Station(const Queue& queue, Fates fates)
+    : fates_(std::move(fates)),
+      has_server_(queue.has_server()),
+      room_(has_server_ ? queue.places() + 1 : INT_MAX),
+      place_when_full_(place_when_full(queue)),
+      line_(std::bit_ceil(static_cast<std::size_t>(queue.places()) + 2)),
+      mask_(line_.size() - 1),
+      keeps_order_(queue.kind() == Queue::Kind::pipe) {}
+
+PacketCounts Station::counts() const {
+  PacketCounts now = counts_;
+  now.in_flight = packets_;
+  return now;
+}
+
+// Packets that finish together leave in the order of their requests.
+bool Station::leaves_later(const Flight& a, const Flight& b) {
+  return std::tie(a.due, a.packet.number) > std::tie(b.due, b.packet.number);
+}
+
+void Station::take_off(Packet packet, Time now) {
+  const Time own_due = now + fates_.delay(packet);
+  last_due_ = keeps_order_ ? std::max(last_due_, own_due) : own_due;
+  flights_.push_back({packet, last_due_});
+  std::ranges::push_heap(flights_, leaves_later);
+  due_ = flights_.front().due;
+  ++packets_;
+}
+
+Packet Station::touch_down() {
+  const Packet done = flights_.front().packet;
+  std::ranges::pop_heap(flights_, leaves_later);
+  flights_.pop_back();
+  due_ = flights_.empty() ? never : flights_.front().due;
+  return done;
+}
+
+Time Station::born_in_flight(int place) const {
+  births_.clear();
+  for (const Flight& flight : flights_) births_.push_back(flight.packet.born);
+  std::nth_element(births_.begin(), births_.begin() + place, births_.end());
+  return births_[place];
+}
+
+}  // namespace aoi
