@@ -14,6 +14,7 @@
 #include "experiments/choose_policy.hpp"
 #include "experiments/verdicts.hpp"
 #include "solver/evaluate.hpp"
+#include "solver/exact/evaluation.hpp"
 #include "solver/tune.hpp"
 
 namespace aoi {
@@ -63,7 +64,11 @@ void choose(const System& system, const CompareOptions& options, const Policy* o
 
 void add_exact_values(const System& system, const CompareOptions& options, Attempt& attempt) {
   const bool simulates = options.simulate.slots != 0;
+  // Only a row that release 1 lacked may go without exact values that could be had.
+  const bool may_go_without = simulates && options.policies.empty() && attempt.asked_as == "retry";
   try {
+    if (may_go_without && needs_chain_over(dear_chain, system, attempt.row->policy))
+      throw LimitError("its exact values would take long; name the policy to get them");
     attempt.row->exact = evaluate(system, attempt.row->policy,
                                   {options.simulate.deadline, options.distributions || simulates, simulates});
     append(attempt.warnings, attempt.row->exact.warnings);

@@ -15,7 +15,8 @@ System with_geometric_links(System system) {
   return system;
 }
 
-MadePolicy from_family(const System& system, const PolicyFamily& family, SolveOptions options) {
+MadePolicy from_family(const System& system, const PolicyFamily& family, SolveOptions options,
+                       const Estimator& estimate) {
   if (!family.make) {
     options.max_in_flight = family.max_in_flight;
     Solution solution = solve(family.assumes_geometric ? with_geometric_links(system) : system, options);
@@ -24,18 +25,23 @@ MadePolicy from_family(const System& system, const PolicyFamily& family, SolveOp
   if (family.name == "threshold" && one_age_accepts(system)) {
     if (const auto best = solve(system).policy.thresholds()) return {threshold_policy(*best)};
   }
-  return tune(system, family);
+  return tune(system, family, estimate);
 }
 
 }  // namespace
 
 MadePolicy make_policy(const System& system, std::string_view name, const SolveOptions& options) {
+  return make_policy(system, name, options, {});
+}
+
+MadePolicy make_policy(const System& system, std::string_view name, const SolveOptions& options,
+                       const Estimator& estimate) {
   validate(system);
   const NamedPolicy named = parse_policy_name(name);
   if (const auto* ready = std::get_if<Policy>(&named)) return {*ready};
   if (const auto* path = std::get_if<std::filesystem::path>(&named))
     return stored_policy(system, path->string(), load_table(*path));
-  return from_family(system, *std::get<const PolicyFamily*>(named), options);
+  return from_family(system, *std::get<const PolicyFamily*>(named), options, estimate);
 }
 
 }  // namespace aoi

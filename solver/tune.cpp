@@ -30,29 +30,25 @@ Assessor exact_assessor(const System& system) {
   return [&system](const Policy& policy, double to_beat) { return assess_exactly(system, policy, to_beat); };
 }
 
-// How many slots to take as one for a first search; 1 if the system can be searched as it is.
+bool has_chains_over(std::size_t states, const System& system, const PolicyFamily& family) {
+  const Search search(system, family, {});
+  return needs_chain_over(states, system, search.policy_at(search.typical()));
+}
+
+// How many slots to take as one. A chain shrinks with their length, while the best rule stays much the same.
 int roughness(const System& system, const PolicyFamily& family) {
-  constexpr std::size_t dear_chain = 20'000;
   constexpr std::size_t cheap_chain = 3000;
-  const auto has_chain_over = [&](std::size_t states, const System& rough) {
-    const Search search(rough, family, exact_assessor(rough));
-    return needs_chain_over(states, rough, search.policy_at(search.typical()));
-  };
   const double longest = longest_faithful_slot(system);
-  if (longest < 2 || !has_chain_over(dear_chain, system)) return 1;
   int factor = 2;
-  while (2 * factor <= longest && has_chain_over(cheap_chain, in_longer_slots(system, factor))) factor *= 2;
+  while (2 * factor <= longest && has_chains_over(cheap_chain, in_longer_slots(system, factor), family)) factor *= 2;
   return factor;
 }
 
-// A chain shrinks with up to the cube of the slot's length, while the best rule stays much the same. So the whole
-// range is searched in long slots, and the system itself gets as much work as the rule found there seems to be worth.
-MadePolicy tune_from_longer_slots(const System& system, const PolicyFamily& family, int factor) {
-  constexpr double worthwhile_saving = 1e-3;
-  const System rough_system = in_longer_slots(system, factor);
-  Search rough(rough_system, family, exact_assessor(rough_system));
-  const Search::Point found = rough.over_grid();
-
+// A rough search, in slots `factor` times as long, has covered the whole range. The system itself gets as much exact
+// work as the rule found there seems to be worth.
+MadePolicy finish(Search& rough, const Search::Point& found, int factor, const System& system,
+                  const PolicyFamily& family) {
+  constexpr double worthwhile_saving = 2e-3;
   Search search(system, family, exact_assessor(system));
   const Search::Point guess = search.stretched(found, factor);
   const auto is_over = [&](std::size_t states) { return needs_chain_over(states, system, search.policy_at(guess)); };
@@ -60,8 +56,27 @@ MadePolicy tune_from_longer_slots(const System& system, const PolicyFamily& fami
   if (requests_are_free && rough.saving(found) < worthwhile_saving) {
     return {search.policy_at(is_over(100'000) ? search.busiest() : search.from_guess(guess, factor, 4e5))};
   }
+  // Only exact values can tell that a rule keeps a budget.
+  if (!system.objective.max_rate && is_over(dear_chain)) return search.verdict(guess);
   if (is_over(2'000'000)) search.give_up();
   return search.verdict(search.from_guess(guess, factor, 4e6));
+}
+
+MadePolicy tune_from_longer_slots(const System& system, const PolicyFamily& family) {
+  const int factor = roughness(system, family);
+  const System coarse = in_longer_slots(system, factor);
+  Search rough(coarse, family, exact_assessor(coarse));
+  return finish(rough, rough.over_grid(), factor, system, family);
+}
+
+MadePolicy tune_from_estimates(const System& system, const PolicyFamily& family, const Estimator& estimate) {
+  constexpr double few_cycles = 20'000;
+  constexpr double many_cycles = 400'000;
+  constexpr double closer_effort = 1e5;
+  Search quick(system, family, estimate(few_cycles));
+  const Search::Point first = quick.or_more_patient(quick.over_grid());
+  Search closer(system, family, estimate(many_cycles));
+  return finish(closer, closer.from_guess(first, 4, closer_effort), 1, system, family);
 }
 
 }  // namespace
@@ -75,12 +90,19 @@ double time_scale(const System& system) {
   return std::max(system.reverse.mean() + system.forward.mean(), wait);
 }
 
-MadePolicy tune(const System& system, const PolicyFamily& family, const Assessor& assess) {
-  if (const int factor = assess ? 1 : roughness(system, family); factor > 1) {
-    return tune_from_longer_slots(system, family, factor);
-  }
-  Search search(system, family, assess ? assess : exact_assessor(system));
+MadePolicy tune_by(const Assessor& assess, const System& system, const PolicyFamily& family) {
+  Search search(system, family, assess);
   return search.verdict(search.over_grid());
+}
+
+MadePolicy tune(const System& system, const PolicyFamily& family, const Estimator& estimate) {
+  if (system.is_geometric() && longest_faithful_slot(system) >= 2 && has_chains_over(20'000, system, family)) {
+    return tune_from_longer_slots(system, family);
+  }
+  if (!system.is_geometric() && estimate && has_chains_over(50'000, system, family)) {
+    return tune_from_estimates(system, family, estimate);
+  }
+  return tune_by(exact_assessor(system), system, family);
 }
 
 }  // namespace aoi

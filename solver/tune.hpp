@@ -9,6 +9,9 @@
 
 namespace aoi {
 
+// States. Exact values for more take seconds and hundreds of megabytes.
+inline constexpr std::size_t dear_chain = 400'000;
+
 // How policies are ranked: by the objective and, between equal objectives, by the AoI.
 struct Merit {
   double objective = INFINITY;
@@ -32,11 +35,22 @@ struct Assessment {
 // `slow` need only be found for a policy that keeps the budget with an objective of at most `to_beat`.
 using Assessor = std::function<Assessment(const Policy& policy, double to_beat)>;
 
+// Gives an assessor that simulates about so many cycles.
+using Estimator = std::function<Assessor(double cycles)>;
+
 // Slots between requests that a good policy may need.
 double time_scale(const System& system);
 
-// The member of a family with the best merit among those that keep the budget and are not slow; by default by exact
-// values. Throws LimitError if there are none, or if even a few assessments would take too long.
-MadePolicy tune(const System& system, const PolicyFamily& family, const Assessor& assess = {});
+// The member of a family with the best merit among those that keep the budget and are not slow. Throws LimitError if
+// even a few assessments would take too long.
+MadePolicy tune_by(const Assessor& assess, const System& system, const PolicyFamily& family);
+
+// Likewise by exact values. Where those are dear, a rough search goes first: in longer slots on geometric links, and
+// else by `estimate`, if there is one.
+MadePolicy tune(const System& system, const PolicyFamily& family, const Estimator& estimate = {});
+
+// The public make_policy(), with an `estimate` for tune().
+MadePolicy make_policy(const System& system, std::string_view name, const SolveOptions& options,
+                       const Estimator& estimate);
 
 }  // namespace aoi

@@ -2,25 +2,13 @@
 
 #include <algorithm>
 #include <cmath>
-#include <utility>
 
 namespace aoi {
 namespace {
 
 int rounded(int slots, int factor) { return (slots + factor / 2) / factor; }
 
-Link shortened(const Link& link, int factor) {
-  if (link.is_geometric()) return Link::geometric(std::min(1.0, link.rate() * factor));
-  const int longest = static_cast<int>(link.pmf().size());
-  std::vector<double> chances(longest / factor + 1);
-  for (int slots = 1; slots <= longest; ++slots) {
-    const double rounds_up = static_cast<double>(slots % factor) / factor;
-    chances[std::max(slots / factor - 1, 0)] += link.pmf()[slots - 1] * (1 - rounds_up);
-    chances[slots / factor] += link.pmf()[slots - 1] * rounds_up;
-  }
-  for (double& chance : chances) chance = std::min(chance, 1.0);  // against rounding
-  return Link::from_pmf(std::move(chances));
-}
+Link shortened(const Link& link, int factor) { return Link::geometric(std::min(1.0, link.rate() * factor)); }
 
 // Bursts, or the gaps between them, that would last under a slot are as good as independent losses.
 Loss shortened(const Loss& loss, int factor) {

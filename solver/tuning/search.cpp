@@ -133,12 +133,20 @@ Point Search::over_grid() {
   return best;
 }
 
+Point Search::or_more_patient(const Point& point) {
+  if (point.size() != 2) return point;
+  const int longest_round_trip = static_cast<int>(system_.reverse.pmf().size() + system_.forward.pmf().size());
+  const Point start = within_budget({point[0], std::clamp(longest_round_trip, point[1], ranges_[1].most)});
+  const Point patient = descend(start, {ranges_[0].typical / 4 + 1, 0});
+  return better(patient, point) ? patient : point;
+}
+
 Point Search::from_guess(const Point& guess, int factor, double most_effort) {
   constexpr int chance_steps = 27;  // a few percent
   most_effort_ = most_effort;
   const Point start = within_budget(guess);
   std::vector<int> steps(guess.size());
-  for (std::size_t i = 0; i < steps.size(); ++i) steps[i] = is_chance(i) ? chance_steps : factor / 2;
+  for (std::size_t i = 0; i < steps.size(); ++i) steps[i] = is_chance(i) ? chance_steps : std::max(factor / 2, 1);
   return descend(better(start, busiest()) ? start : busiest(), steps);
 }
 

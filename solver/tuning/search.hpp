@@ -23,7 +23,9 @@ class Search {
 
   // A grid as fine as the effort allows, which for a small system is every point, then a descent from its best points.
   Point over_grid();
-  // A descent from a point that was stretched by `factor`, or from the busiest if that is no worse.
+  // Or, if better, the end of a descent from a timeout that never fires. Noise hides the slope that leads there.
+  Point or_more_patient(const Point& point);
+  // A descent from a point that is known to within `factor` slots, or from the busiest if that is no worse.
   Point from_guess(const Point& guess, int factor, double most_effort);
 
   // The share of the busiest member's objective that a point saves. All of it, if that one is not to be recommended.
