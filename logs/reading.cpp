@@ -149,7 +149,9 @@ void warn_of_decimal_mark(const Records& table, std::size_t index, std::optional
   const Column& column = table.columns()[index];
   // Times in these units are seldom written to three decimals.
   const bool is_fine = unit == TimeUnit::us || unit == TimeUnit::ns;
-  const bool doubts_any = is_fine && column.doubted.empty() && column.mark == DecimalMark::unknown;
+  // Ping may have a decimal comma, but a script's lines that look like ping's may group thousands.
+  const bool is_either = !table.program().empty() && column.mark == DecimalMark::comma;
+  const bool doubts_any = (is_fine || is_either) && column.doubted.empty() && !column.is_mark_shown;
   const std::string& cell = doubts_any ? column.example : column.doubted;
   const std::optional<Numeral> numeral = to_numeral(cell, column.mark);
   if (!numeral || !numeral->is_open || numeral->ambiguous) return;

@@ -19,7 +19,8 @@ struct Column {
   bool holds_numbers = false;
   bool holds_dates = false;  // or times of day
   DecimalMark mark = DecimalMark::unknown;
-  std::string doubted{};  // a cell like "1.200" among whole numbers, which `mark` may read wrongly
+  bool is_mark_shown = false;  // by a cell, and not just guessed
+  std::string doubted{};       // a cell like "1.200" among whole numbers, which `mark` may read wrongly
 
   void note(std::string_view cell);
 

@@ -23,9 +23,11 @@ struct Evidence {
 
 Evidence evidence_in(const Column& column) {
   Evidence found;
+  std::set<TimeUnit> units;
   for (const std::string& cell : column.cells) {
     const auto numeral = to_numeral(cell);
     if (!numeral) continue;
+    if (numeral->unit) units.insert(*numeral->unit);
     const double value = *to_number(numeral->plain);
     if (numeral->shows != DecimalMark::unknown) {
       found.marks.insert(numeral->shows);
@@ -36,6 +38,7 @@ Evidence evidence_in(const Column& column) {
       found.open_as_decimal = value;
     }
   }
+  if (units.size() > 1) found.wholes.clear();  // 1.689s beside 588ms is no small number
   return found;
 }
 
@@ -54,7 +57,7 @@ DecimalMark guess_mark(const Evidence& own, char separator) {
 
 }  // namespace
 
-void find_decimal_marks(std::vector<Column>& columns, char separator) {
+void find_decimal_marks(std::span<Column> columns, char separator) {
   std::vector<Evidence> evidence;
   std::ranges::transform(columns, std::back_inserter(evidence), evidence_in);
   std::set<DecimalMark> all_marks;
@@ -63,6 +66,7 @@ void find_decimal_marks(std::vector<Column>& columns, char separator) {
   for (std::size_t i = 0; i < columns.size(); ++i) {
     const Evidence& own = evidence[i];
     const std::set<DecimalMark>& marks = own.marks.empty() ? all_marks : own.marks;
+    columns[i].is_mark_shown = marks.size() == 1;
     if (marks.size() == 1) columns[i].mark = *marks.begin();
     if (marks.empty()) columns[i].mark = guess_mark(own, separator);
     const bool is_shown_to_group = marks.size() == 1 && columns[i].mark != own.open_mark();

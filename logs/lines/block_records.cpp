@@ -6,6 +6,7 @@
 #include <map>
 
 #include "base/words.hpp"
+#include "io/tables/decimal_marks.hpp"
 #include "logs/field_names.hpp"
 #include "logs/lines/line_parts.hpp"
 
@@ -37,6 +38,7 @@ bool is_warning(const LabelledField& field) {
 BlockRecords::BlockRecords(TextReader& text) : Records(text) {
   TextReader start(text.name(), std::string(text.head()));
   read(start, [&] { note_cells(); });
+  find_decimal_marks(columns_, ',');
 }
 
 void BlockRecords::for_each(const std::function<void()>& visit) { read(text_, visit); }

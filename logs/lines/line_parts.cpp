@@ -6,6 +6,7 @@
 #include "base/numbers.hpp"
 #include "base/words.hpp"
 #include "io/tables/cells.hpp"
+#include "io/tables/numerals.hpp"
 #include "io/tables/times.hpp"
 
 namespace aoi {
@@ -25,6 +26,15 @@ std::string_view up_to(std::string_view start, std::string_view rest) {
   return start.substr(0, rest.data() - start.data());
 }
 
+// A lone mark is taken for the decimal one, since only the other lines can show that it is not.
+std::optional<double> to_decimal(std::string_view digits) {
+  std::string plain(digits);
+  std::ranges::replace(plain, ',', '.');
+  if (const std::optional<double> number = to_number(plain)) return number;
+  const std::optional<Numeral> grouped = to_numeral(digits);
+  return grouped ? to_number(grouped->plain) : std::nullopt;
+}
+
 // A number and its unit, in ms. Moves `rest` past them.
 std::optional<double> take_time(std::string_view& rest, bool may_be_translated) {
   const std::string_view digits = prefix_of(rest, [](char c) { return is_digit(c) || c == '.' || c == ','; });
@@ -41,9 +51,7 @@ std::optional<double> take_time(std::string_view& rest, bool may_be_translated) 
                           next.starts_with(" TTL") || is_digit(next.front());
   const bool is_translated =
       may_be_translated && ends_field && (is_foreign(word.front()) || word == "m" || word == "mts");
-  std::string plain(digits);
-  std::ranges::replace(plain, ',', '.');
-  const std::optional<double> number = to_number(plain);
+  const std::optional<double> number = to_decimal(digits);
   if (!number || !(unit || is_minutes || is_translated)) return std::nullopt;
   rest = next;
   return is_minutes ? 60e3 * *number : convert(*number, unit.value_or(TimeUnit::ms), TimeUnit::ms);

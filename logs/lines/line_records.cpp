@@ -6,6 +6,7 @@
 
 #include "base/numbers.hpp"
 #include "base/words.hpp"
+#include "io/tables/decimal_marks.hpp"
 #include "logs/field_names.hpp"
 
 namespace aoi {
@@ -68,11 +69,23 @@ std::string_view program_in(std::string_view head) {
 
 std::vector<LabelledField> fields_of(std::string_view line) { return labelled_fields(line, !has(line, "=")); }
 
+// "1,689 ms" among other times in ms. A program that changes the unit instead has no thousands.
+bool may_be_grouped(std::string_view time, const Column& column) {
+  if (column.is_plain(time) && !has(time, ",")) return false;
+  const std::optional<Numeral> own = to_numeral(time);
+  if (!own || !own->is_open) return false;
+  const std::optional<Numeral> first = to_numeral(column.example);
+  return first && first->unit == own->unit;
+}
+
 }  // namespace
 
 LineRecords::LineRecords(TextReader& text) : Records(text), program_(program_in(text.head())) {
   TextReader start(text.name(), std::string(text.head()));
   read(start, [&] { note_cells(); });
+  // Each field by itself, as ping has a point in its timestamp beside a comma in its time. That comma is as likely a
+  // decimal one as it is between semicolons.
+  for (Column& column : columns_) find_decimal_marks({&column, 1}, program_.empty() ? ',' : ';');
   const auto is_delay = [](const Column& column) { return names_a_round_trip(words_of(column.name)); };
   if (!program_.empty() && std::ranges::none_of(columns_, is_delay)) column_named("rtt");  // replies may come later
 }
@@ -82,7 +95,8 @@ void LineRecords::for_each(const std::function<void()>& visit) { read(text_, vis
 std::optional<Records::Number> LineRecords::number(std::size_t column) const {
   const std::string_view text = cell(column);
   const std::optional<Duration> duration = leading_duration(text, true);
-  if (duration && duration->text == text) return Number{duration->ms, TimeUnit::ms, duration->is_bound};
+  if (duration && duration->text == text && !may_be_grouped(text, columns_[column]))
+    return Number{duration->ms, TimeUnit::ms, duration->is_bound};
   return Records::number(column);
 }
 

@@ -292,6 +292,7 @@ TEST_CASE("a mark among whole numbers is read by their size, and never in silenc
   check_doubted("rtt_ms\n10\n12.500\n9\n", "3 / 0 / 10.5", "is read as 12.5;");
   check_doubted("rtt_ms\n12.250\n500\n12.750\n", "3 / 0 / 175", "is read as 12.25;");
   check_doubted("n;rtt_us\n1;30.000\n2;10.000\n", "2 / 0 / 0.02", "is read as 30;");
+  check_doubted("n;rtt_us\n1;30,000\n2;10,000\n", "2 / 0 / 0.02", "is read as 30;");
   check_plain("t;rtt_us\n0,5;980\n1,5;1.200\n2,5;820\n", "3 / 0 / 1");
   check_plain("n;rtt_ms\n1;30.000\n2;-1\n3;10.000\n", "2 / 1 / 20");
 
@@ -428,6 +429,31 @@ TEST_CASE("the mean of the jitter is not the summary's mean") {
   check_plain(R"({"probes": [{"rtt_ms": 30}, {"rtt_ms": 10}],
                   "stats": {"sent": 2, "received": 2, "ipdv_round_trip": {"mean": 7}, "rtt": {"mean": 20}}})",
               "2 / 0 / 20");
+}
+
+TEST_CASE("a labelled time may have thousands, or a decimal comma") {
+  const auto lines = [](std::string_view label, std::initializer_list<std::string_view> times) {
+    std::string log;
+    int number = 0;
+    for (const std::string_view time : times) log += fmt::format("seq={} {}={}\n", ++number, label, time);
+    return log;
+  };
+  check_doubted(lines("rtt", {"500 ms", "1,700 ms", "800 ms"}), "3 / 0 / 1000", "is read as 1700;");
+  check_doubted(lines("rtt", {"500 ms", "1.700 ms", "800 ms"}), "3 / 0 / 1000", "is read as 1700;");
+  check_plain(lines("time", {"500.00 ms", "1,700.00 ms", "800.00 ms"}), "3 / 0 / 1000");
+  check_plain(lines("time", {"500,0 ms", "1.700,0 ms", "800,0 ms"}), "3 / 0 / 1000");
+  check_plain(lines("time", {"0,500 ms", "1,700 ms", "0,800 ms"}), "3 / 0 / 1");
+  check_doubted(lines("time", {"1,500 ms", "2,500 ms"}), "2 / 0 / 2", "is read as 1.5;");
+  check_plain(lines("rtt", {"500ms", "1.700s", "800ms"}), "3 / 0 / 1000");
+  check_plain(lines("rtt_ms", {"0,5", "1,700", "0,8"}), "3 / 0 / 1");
+  check_doubted("latency: 500 ms\nlatency: 1,700 ms\nlatency: 800 ms\n", "3 / 0 / 1000", "is read as 1700;");
+  check_plain("latency: 500.0 ms\nlatency: 1,700.0 ms\nlatency: 800.0 ms\n", "3 / 0 / 1000");
+  check_plain("seq : 1\nrtt_ms : 0,3\n\nseq : 2\nrtt_ms : 1,700\n", "2 / 0 / 1");
+
+  std::string late;
+  for (int pair = 0; pair < 6000; ++pair) late += "latency: 900 ms\nlatency: 800 ms\n";
+  CHECK_CONTAINS(fit_error(late + "latency: 1,700 ms\n"), "may mark decimals or thousands");
+  CHECK(reading(fit_text(late + "latency: 1.700 s\n")) == "12001 / 0 / 850.07");
 }
 
 TEST_CASE("what is not read is refused as what it is") {
