@@ -189,6 +189,7 @@ void LineRecords::show_probe(const PingLine& probe) {
   set("status", probe.status);
   set("timestamp_s", probe.stamp);
   for (const LabelledField& field : probe.others) set(field.label, field.value);
+  has_ttls_ = has_ttls_ || probe.has_ttl;
   context_.has_listed_probes = context_.has_listed_probes || probe.status != "duplicate";
   show(Kind::entry);
 }

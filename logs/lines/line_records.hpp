@@ -18,6 +18,7 @@ class LineRecords final : public Records {
 
   void for_each(const std::function<void()>& visit) override;
   std::string_view program() const override { return program_; }
+  bool lists_late_replies() const override { return has_ttls_; }
   std::optional<Number> number(std::size_t column) const override;
 
  private:
@@ -41,6 +42,7 @@ class LineRecords final : public Records {
   void show(Kind kind);
 
   std::string_view program_;
+  bool has_ttls_ = false;  // as ping's own replies have
   Context context_;
   const std::function<void()>* visit_ = nullptr;
 };

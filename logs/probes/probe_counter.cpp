@@ -94,7 +94,9 @@ std::optional<std::int64_t> ProbeCounter::unwrap(std::int64_t sequence, bool is_
   if (behind >= 0 && behind < reach && behind <= highest) {
     const std::int64_t probe = highest - behind;
     const bool is_far = behind > latest_duplicate;
-    const bool is_repeat = run_.answered[probe % window] && !is_marked_duplicate;
+    const bool is_given_up =
+        probe <= 1 && probe == run_.lowest && run_.has_lost_its_first && !records_.lists_late_replies();
+    const bool is_repeat = (run_.answered[probe % window] || is_given_up) && !is_marked_duplicate;
     const bool begins_again =
         is_repeat ? is_far || (probe <= 1 && !run_.has_start) : probe <= 1 && behind > latest_first_reply;
     return begins_again ? std::nullopt : std::optional(probe);
@@ -147,7 +149,9 @@ std::optional<ProbeCounter::Place> ProbeCounter::add_reply(Sequence sequence, st
 }
 
 void ProbeCounter::add_failure(Sequence sequence, bool has_delay) {
-  if (!enter(sequence, /*is_marked_duplicate=*/false)) ++run_.closing_probes;
+  const std::optional<std::int64_t> probe = enter(sequence, /*is_marked_duplicate=*/false);
+  run_.closing_probes += !probe;
+  run_.has_lost_its_first = run_.has_lost_its_first || probe == run_.lowest;
   ++run_.failures;
   run_.has_failed_delays = run_.has_failed_delays || has_delay;
 }

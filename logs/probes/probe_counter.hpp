@@ -30,7 +30,7 @@ class ProbeCounter {
     std::int64_t number = 0;
   };
 
-  explicit ProbeCounter(DelayLog& log) : log_(log) {}
+  ProbeCounter(const Records& records, DelayLog& log) : records_(records), log_(log) {}
 
   void start_run();
   void end_run();
@@ -59,6 +59,7 @@ class ProbeCounter {
     double duplicates_ms = 0;
     bool has_failed_delays = false;
     std::int64_t failures = 0;
+    bool has_lost_its_first = false;  // and said so, by its number
     std::int64_t opening_probes = 0;  // these two with no number, before the first that had one and after the last
     std::int64_t closing_probes = 0;
     std::int64_t outer_sentences = 0;  // before the first reply, where they may be a title
@@ -79,6 +80,7 @@ class ProbeCounter {
   std::int64_t check_summary(std::int64_t listed);
   std::size_t place();
 
+  const Records& records_;
   DelayLog& log_;
   RunSoFar run_;
 };

@@ -456,6 +456,18 @@ TEST_CASE("a labelled time may have thousands, or a decimal comma") {
   CHECK(reading(fit_text(late + "latency: 1.700 s\n")) == "12001 / 0 / 850.07");
 }
 
+TEST_CASE("a short run may begin again after its first probe was lost") {
+  check_plain("seq,rtt_ms\n1,10\n2,30\n3,20\n1,\n2,25\n3,15\n1,30\n2,10\n3,20\n", "8 / 1 / 20");
+  check_plain("seq,rtt_ms\n1,\n1,\n1,20\n", "1 / 2 / 20");
+  check_plain("seq=0 timeout\nseq=0 rtt=30 ms\nseq=0 rtt=10 ms\n", "2 / 1 / 20");
+  const std::string lost = "gw : [0], timed out (NaN avg, 100% loss)\n";
+  const std::string first = "gw : [0], 64 bytes, 10.0 ms (10.0 avg, 0% loss)\n";
+  const std::string second = "gw : [1], 64 bytes, 30.0 ms (20.0 avg, 0% loss)\n";
+  check_plain(first + lost + first, "2 / 1 / 10");
+  check_plain(lost + second + first + second + first, "4 / 1 / 20");
+  check_plain("Request timeout for icmp_seq 0\n64 bytes from ::1: icmp_seq=0 ttl=9 time=1500 ms\n", "1 / 0 / 1500");
+}
+
 TEST_CASE("what is not read is refused as what it is") {
   for (const char* name : {"flood.txt", "fping_cq.txt", "irtt_q.txt"})
     CHECK_CONTAINS(fit_error(read_bytes(captured(name))), "only a summary");
