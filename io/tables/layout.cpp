@@ -187,6 +187,28 @@ void describe_columns(std::span<const SampledRow> rows, char separator, std::vec
   find_decimal_marks(columns, separator);
 }
 
+// R and pandas give the rows' names no heading. R's CSV quotes them, and in print they stand left of the header.
+bool has_row_names(const Sample& sample) {
+  const std::string_view header = sample.header->text;
+  const std::string_view row = sample.rows[sample.start].text;
+  if (sample.header->cells.size() + 1 != sample.shape.size()) return false;
+  if (row.starts_with('"') && !row.ends_with('"') && header.starts_with('"')) return true;
+  return sample.separator == ' ' && row.find(' ', row.find_first_not_of(' ')) <= header.find_first_not_of(' ');
+}
+
+// Between commas. Empty headings at the end count only beside decimal points, as they may stand above the decimals of
+// numbers that a comma has split.
+std::size_t headed_columns(const Sample& sample) {
+  const auto has_point = [](const SampledRow& row) {
+    return std::ranges::any_of(
+        row.cells, [](std::string_view cell) { return cell.find('.') != std::string_view::npos && to_number(cell); });
+  };
+  const std::string_view header = sample.header->text;
+  const std::size_t empty = std::ranges::count(header.substr(header.find_last_not_of(", \"") + 1), ',');
+  return sample.header->cells.size() +
+         (std::ranges::any_of(std::span(sample.rows).subspan(sample.start), has_point) ? empty : 0);
+}
+
 Layout to_layout(const Sample& sample) {
   const auto data = std::span(sample.rows).subspan(sample.start);
   const std::size_t widest =
@@ -196,12 +218,11 @@ Layout to_layout(const Sample& sample) {
   // Between blanks, more names than columns means names of several words, which cannot be matched to their columns.
   if (sample.header && (sample.separator != ' ' || sample.header->cells.size() <= widest)) {
     const Cells& names = sample.header->cells;
-    // R quotes a name for each row, and gives that column no heading.
-    const std::size_t shift = names.size() + 1 == sample.shape.size() && data[0].text.starts_with('"') &&
-                              !data[0].text.ends_with('"') && sample.header->text.starts_with('"');
+    const std::size_t shift = has_row_names(sample);
     layout.header = {std::string(sample.header->text)};
     if (sample.units) layout.header.emplace_back(sample.units->text);
-    layout.columns.resize(sample.separator == ',' ? names.size() + shift : std::max(widest, names.size() + shift));
+    layout.columns.resize(
+        std::max(names.size() + shift, sample.separator == ',' ? std::min(widest, headed_columns(sample)) : widest));
     for (std::size_t i = 0; i < names.size(); ++i) {
       std::string& name = layout.columns[i + shift].name = names[i];
       const bool has_unit = sample.units && i < sample.units->cells.size();

@@ -284,7 +284,9 @@ bool ProbeFields::is_total_row() const {
   return std::ranges::any_of(labels_, [&](std::size_t index) {
     const Column& column = records_.columns()[index];
     const std::string_view cell = records_.cell(index);
-    if (cell.empty() || column.cells.empty() || is_digit(cell.front())) return false;
+    if (cell.empty() || column.cells.empty()) return false;
+    const bool is_percentile = cell.ends_with('%') && !column.cells.front().ends_with('%');
+    if (is_digit(cell.front()) && !is_percentile) return false;
     const bool is_filled = 2 * column.cells.size() > records_.columns()[delay_].cells.size();
     if (is_filled && cell == column.cells.front()) return false;
     const bool is_among_figures =

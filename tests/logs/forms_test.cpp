@@ -468,6 +468,19 @@ TEST_CASE("a short run may begin again after its first probe was lost") {
   check_plain("Request timeout for icmp_seq 0\n64 bytes from ::1: icmp_seq=0 ttl=9 time=1500 ms\n", "1 / 0 / 1500");
 }
 
+TEST_CASE("the index of pandas has no heading, and its description is no sample") {
+  check_plain("   seq  rtt_ms\n0    5    30.0\n1    6     NaN\n2    7    10.0\n", "2 / 1 / 20");
+  check_plain(
+      "                  time host  rtt_ms\n0  2025-03-04 10:00:00   gw    30.0\n"
+      "1  2025-03-04 10:00:01   gw     NaN\n2  2025-03-04 10:00:02   gw    10.0\n",
+      "2 / 1 / 20");
+  check_plain("  seq  rtt_ms\n    5    30.0  64\n    6    10.0  64\n", "2 / 0 / 20");
+  check_plain("rtt_ms,host,\n30.5,gw,0\n,gw,1\n9.5,gw,2\n", "2 / 1 / 20");
+  CHECK_CONTAINS(fit_error("n,rtt_ms,\n1,30,5\n2,9,5\n"), "more cells than the header");
+  check_doubted(",rtt_ms\n0,30\n1,10\nmin,10\n25%,15\n50%,20\n75%,25\nmax,30\n", "2 / 0 / 20", "5 with a total");
+  check_plain("load,rtt_ms\n25%,30\n50%,10\n", "2 / 0 / 20");
+}
+
 TEST_CASE("what is not read is refused as what it is") {
   for (const char* name : {"flood.txt", "fping_cq.txt", "irtt_q.txt"})
     CHECK_CONTAINS(fit_error(read_bytes(captured(name))), "only a summary");
