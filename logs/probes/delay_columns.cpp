@@ -75,8 +75,27 @@ std::optional<double> step_ms_in_name(std::string_view name) {
   return convert(*to_number(step->plain), *step->unit, TimeUnit::ms);
 }
 
-// As .NET and pandas write a length of time: "00:00:00.0125" or "0 days 00:00:00.0125".
+// ISO 8601, without years and months: "PT0.0125S" or "P0DT0H0M0.0125S".
+std::optional<Records::Number> as_iso_duration(std::string_view cell) {
+  constexpr std::array<std::pair<char, double>, 4> parts{{{'D', 86'400}, {'H', 3600}, {'M', 60}, {'S', 1}}};
+  if (!has(cell, "T") || !cell.ends_with('S')) return std::nullopt;
+  cell.remove_prefix(1);
+  double seconds = 0;
+  for (const auto& [letter, length] : parts) {
+    if (cell.starts_with('T')) cell.remove_prefix(1);
+    const std::size_t end = cell.find(letter);
+    if (end == std::string_view::npos) continue;
+    const std::optional<double> count = to_number(cell.substr(0, end));
+    if (!count) return std::nullopt;
+    seconds += *count * length;
+    cell.remove_prefix(end + 1);
+  }
+  return cell.empty() ? std::optional(Records::Number{seconds, TimeUnit::s}) : std::nullopt;
+}
+
+// As .NET and pandas write a length of time: "00:00:00.0125", "0 days 00:00:00.0125" or ISO 8601.
 std::optional<Records::Number> as_time_span(std::string_view cell) {
+  if (cell.starts_with('P')) return as_iso_duration(cell);
   if (cell.starts_with("0 days ")) cell = after(cell, "days ");
   const std::optional<Instant> span = cell.starts_with("00:") ? to_time_of_day(cell) : std::nullopt;
   return span ? std::optional(Records::Number{*span - Instant{}, TimeUnit::s}) : std::nullopt;
@@ -214,7 +233,8 @@ DelayColumn::Reading DelayColumn::read() const {
   std::optional<Records::Number> number = records_.number(index_);
   if (!number) number = as_time_span(cell);
   const bool is_lost =
-      number ? is_placeholder(number->value) : is_missing(cell) || cell.starts_with('>') || tells_of_failure(cell);
+      number ? is_placeholder(number->value)
+             : is_missing(cell) || cell.starts_with('>') || tells_of_failure(cell) || lowercase(cell) == "false";
   if (is_lost) return {.is_lost = true};
   if (records_.overflows()) return {.problem = "with more cells than the header"};
   if (!number) return {.problem = "with no number"};

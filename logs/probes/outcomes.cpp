@@ -36,6 +36,15 @@ bool holds_flags(const Column& column) {
          (column.cells.size() < 3 || std::ranges::count(column.cells, "1") < std::ssize(column.cells));
 }
 
+// Of packets, and not of a signal's strength.
+bool names_a_loss_share(std::string_view name) {
+  const Words words = words_of(name.substr(name.rfind('.') + 1));
+  return has_any(words, "loss lost packetloss") && std::ranges::all_of(words, [](const std::string& word) {
+           return is_listed(word,
+                            "loss lost packetloss packet packets pkt ping icmp pct perc percent percentage rate ratio");
+         });
+}
+
 // The codes from 11001 are Windows' own for what became of a probe.
 bool is_failed_status(std::string_view cell) {
   const std::optional<double> code = to_number(cell);
@@ -59,6 +68,7 @@ void Outcomes::consider(std::size_t index) {
   const auto has_cell = [&](std::string_view cell) { return std::ranges::count(column.cells, cell) > 0; };
   const auto failures = [&] { return std::ranges::count_if(column.cells, tells_of_failure); };
 
+  if (names_a_loss_share(column.name)) loss_shares_.push_back({.column = index});
   if (is_listed(last, "dup duplicate") && holds_flags(column)) {
     duplicate_flags_.push_back(index);
   } else if (is_listed(last, "success successful succeeded ok reachable alive up received replied answered") &&
@@ -76,6 +86,14 @@ void Outcomes::consider(std::size_t index) {
              failures() < std::ssize(records_.columns()[delay_].cells)) {
     messages_.push_back(index);
   }
+}
+
+bool Outcomes::is_total(LossShare& share) const {
+  const std::string_view cell = records_.cell(share.column);
+  const std::optional<Numeral> numeral = cell == "0" ? std::nullopt : to_numeral(cell.substr(0, cell.find('%')));
+  const double percent = numeral ? to_number(numeral->plain).value_or(0) : 0;
+  if (percent != 100) share.last_other = percent;
+  return percent == 100 && share.last_other != 99;
 }
 
 bool Outcomes::is_raised(FailureFlag& flag, std::optional<double> delay_ms) {
@@ -104,6 +122,7 @@ Outcome Outcomes::of_record(std::optional<double> delay_ms) {
 
   bool is_flagged = false;
   for (FailureFlag& flag : failure_flags_) is_flagged = is_raised(flag, delay_ms) || is_flagged;
+  for (LossShare& share : loss_shares_) is_flagged = is_total(share) || is_flagged;
   const auto is_news = [&](std::string_view cell) { return cell != answered_status_ && is_failed_status(cell); };
   if (is_flagged || any(success_flags_, is_no) || any(statuses_, is_news) || any(http_codes_, is_failed_http_code) ||
       any(exit_codes_, is_failed_exit_code) || any(messages_, tells_of_failure)) {

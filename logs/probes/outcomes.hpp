@@ -30,12 +30,20 @@ class Outcomes {
     bool is_doubted = false;
   };
 
+  // A loss in percent. One that comes to 100 from 99 is a count so far.
+  struct LossShare {
+    std::size_t column = 0;
+    double last_other = 0;  // than 100
+  };
+
+  bool is_total(LossShare& share) const;
   bool is_raised(FailureFlag& flag, std::optional<double> delay_ms);
 
   const Records& records_;
   std::size_t delay_;
   std::vector<std::string>& warnings_;
   std::vector<FailureFlag> failure_flags_;
+  std::vector<LossShare> loss_shares_;
   Columns success_flags_;
   Columns duplicate_flags_;
   Columns statuses_;

@@ -481,6 +481,20 @@ TEST_CASE("the index of pandas has no heading, and its description is no sample"
   check_plain("load,rtt_ms\n25%,30\n50%,10\n", "2 / 0 / 20");
 }
 
+TEST_CASE("a loss of 100 percent, or a delay of false, is a lost probe") {
+  for (const char* name : {"packet_loss", "loss_pct", "Loss %"}) {
+    check_plain(fmt::format("rtt_ms,{}\n500,100\n30,0\n0,100.0\n10,20\n", name), "2 / 2 / 20");
+  }
+  check_plain("rtt_ms,path_loss\n30,100\n10,97\n", "2 / 0 / 20");
+  check_plain("rtt_ms,lost\n30,99\n,100\n10,100\n", "2 / 1 / 20");
+  check_plain("{\"rtt_ms\": false}\n{\"rtt_ms\": 30}\n{\"rtt_ms\": 10}\n", "2 / 1 / 20");
+}
+
+TEST_CASE("a delay may be an ISO 8601 duration") {
+  check_plain(R"([{"rtt": "P0DT0H0M0.030S"}, {"rtt": null}, {"rtt": "PT0.01S"}])", "2 / 1 / 20");
+  check_doubted("n,rtt\n1,PT1M1S\n2,PT1S\n3,PTxS\n", "2 / 0 / 31000", "1 with no number");
+}
+
 TEST_CASE("what is not read is refused as what it is") {
   for (const char* name : {"flood.txt", "fping_cq.txt", "irtt_q.txt"})
     CHECK_CONTAINS(fit_error(read_bytes(captured(name))), "only a summary");
