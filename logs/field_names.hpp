@@ -40,8 +40,8 @@ inline bool names_bookkeeping(const Words& words) {
   return names_a_relative_of_delay(words) ||
          has_any(
              words,
-             "seq seqno sequence id index n no nr number count ttl bytes size timestamp epoch date loss lost jitter "
-             "ipdv timeout interval status port live succeeded");
+             "seq seqno sequence id index n no nr number count counter fcnt ttl bytes size timestamp epoch date loss "
+             "lost jitter ipdv timeout interval status port live succeeded");
 }
 
 inline bool names_a_round_trip(const Words& words) {

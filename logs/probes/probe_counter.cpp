@@ -109,12 +109,23 @@ std::optional<std::int64_t> ProbeCounter::unwrap(std::int64_t sequence, bool is_
   return goes_on ? std::optional(highest + ahead) : std::nullopt;
 }
 
+// A run begins at 0 or 1, or where the last one did. A list with its newest row first goes on just below that.
+void ProbeCounter::doubt_restart(std::int64_t sequence) {
+  const bool is_usual = sequence <= 1 || (sequence <= run_.lowest && run_.lowest - sequence <= latest_duplicate);
+  if (is_usual || std::exchange(log_.has_odd_restart, true)) return;
+  log_.warnings.push_back(
+      fmt::format("the probes' numbers go back to {} (row {}), which is taken for a new run; if they wrapped round "
+                  "instead, the probes lost there are not counted",
+                  sequence, records_.row()));
+}
+
 // Opens a new run if the probe is no part of this one, and returns its number if it has one.
 std::optional<std::int64_t> ProbeCounter::enter(Sequence sequence, bool is_marked_duplicate) {
   if (sequence && shows_wrap_at_a_byte(*sequence)) run_.wraps_at_a_byte = true;
   std::optional<std::int64_t> probe = sequence ? unwrap(*sequence, is_marked_duplicate) : std::nullopt;
   const bool follows_interim_summary = probe && run_.highest && *probe == *run_.highest + 1;
   if (follows_interim_summary) run_.summary.reset();
+  if (sequence && !probe && !run_.summary) doubt_restart(*sequence);
   if (run_.summary || (sequence && !probe)) {
     end_run();
     probe = sequence;

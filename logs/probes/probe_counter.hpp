@@ -76,6 +76,7 @@ class ProbeCounter {
   bool shows_wrap_at_a_byte(std::int64_t sequence) const;
   std::optional<std::int64_t> unwrap(std::int64_t sequence, bool is_marked_duplicate) const;
   std::optional<std::int64_t> enter(Sequence sequence, bool is_marked_duplicate);
+  void doubt_restart(std::int64_t sequence);
   void settle_other_lines();
   std::int64_t check_summary(std::int64_t listed);
   std::size_t place();

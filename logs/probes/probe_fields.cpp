@@ -4,13 +4,13 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 #include <set>
 
 #include "base/numbers.hpp"
 #include "base/words.hpp"
 #include "logs/field_names.hpp"
 #include "logs/lines/line_parts.hpp"
+#include "logs/probes/counts.hpp"
 #include "logs/probes/siblings.hpp"
 #include "logs/reading.hpp"
 
@@ -49,39 +49,12 @@ bool names_paths(const Column& column, const Words& words) {
   return is_id && (is_listed(words[0], host_words) || is_listed(words[0], "sensor station link"));
 }
 
-// A count is whole, so a mark that is in doubt groups its thousands.
-std::optional<std::int64_t> to_count(std::string_view cell, DecimalMark mark = DecimalMark::point) {
-  double number = std::ranges::all_of(cell, is_digit) ? to_number(cell).value_or(-1) : -1;
-  if (std::optional<Numeral> numeral = number >= 0 ? std::nullopt : to_numeral(cell, mark); numeral && !numeral->unit) {
-    if (numeral->ambiguous) std::erase(numeral->plain, '.');
-    number = to_number(numeral->plain).value_or(-1);
-  }
-  const bool is_count = number >= 0 && number < 0x1p53 && number == std::floor(number);
-  return is_count ? std::optional(static_cast<std::int64_t>(number)) : std::nullopt;
-}
-
-std::vector<std::int64_t> counts_in(const Column& column) {
-  std::vector<std::int64_t> numbers;
-  for (const std::string& cell : column.cells) {
-    if (const std::optional<std::int64_t> number = to_count(cell, column.mark)) numbers.push_back(*number);
-  }
-  return numbers;
-}
-
-// Up or down, with gaps and a few steps the other way.
-bool counts_by_ones(const std::vector<std::int64_t>& numbers) {
-  std::int64_t stride = 0;
-  std::size_t rises = 0;
-  std::size_t falls = 0;
-  for (std::size_t i = 1; i < numbers.size(); ++i) {
-    stride = std::gcd(stride, numbers[i] - numbers[i - 1]);
-    rises += numbers[i] > numbers[i - 1];
-    falls += numbers[i] < numbers[i - 1];
-  }
-  // With the newest row first, a wrap would pass for a long gap.
-  const auto leaps = [](std::int64_t one, std::int64_t next) { return next - one > 128; };
-  const bool wraps_backwards = falls > rises && std::ranges::adjacent_find(numbers, leaps) != numbers.end();
-  return stride == 1 && 3 * std::max(rises, falls) >= 2 * (numbers.size() - 1) && !wraps_backwards;
+// And not one of errors or of bytes. LoRaWAN's is fCnt.
+bool names_a_probe_counter(std::string_view name) {
+  const Words words = words_of(name.substr(name.rfind('.') + 1));
+  return has_any(words, "counter cnt fcnt") && std::ranges::all_of(words, [](const std::string& word) {
+           return is_listed(word, "counter cnt fcnt f frame packet pkt msg message probe ping up uplink");
+         });
 }
 
 // Half a unit in the last place would do for rounding, but Windows cuts its mean off.
@@ -101,9 +74,11 @@ ProbeFields::ProbeFields(const Records& records, std::size_t delay, bool parts_p
       twins_.push_back({.name = column.name, .list = column.list});
   }
   take_new_columns();
+  if (sequences_.empty()) sequences_ = counters_;
   find_paths();
   if (!parts_paths) pool_paths_of_one_counter();
   std::erase_if(sequences_, [&](std::size_t column) { return !numbers_probes(records.columns()[column]); });
+  if (!sequences_.empty()) signed_period_ = signed_period_of(records.columns()[sequences_[0]]);
   find_clock();
 }
 
@@ -155,6 +130,8 @@ void ProbeFields::assign_role(std::size_t index) {
              (has_any(words, "packet") && is_listed(last, "id no nr num number")) ||
              (lowercase(column.name) == "ping" && counts_up(column))) {
     sequences_.push_back(index);
+  } else if (names_a_probe_counter(column.name)) {
+    counters_.push_back(index);
   } else {
     outcomes_.consider(index);
   }
@@ -241,7 +218,8 @@ std::string ProbeFields::host() const {
 }
 
 std::optional<std::int64_t> ProbeFields::sequence() const {
-  return sequences_.empty() ? std::nullopt : to_count(first_cell(sequences_), records_.columns()[sequences_[0]].mark);
+  return sequences_.empty() ? std::nullopt
+                            : to_count(first_cell(sequences_), records_.columns()[sequences_[0]].mark, signed_period_);
 }
 
 // A clock is only a help, so a cell of it that cannot be read is no reason to refuse the log.

@@ -55,6 +55,8 @@ class ProbeFields {
   Columns hosts_;              // the likeliest first
   Columns sources_;
   Columns sequences_;
+  Columns counters_;                // which number the probes if nothing else does
+  std::int64_t signed_period_ = 0;  // of the numbers
   Columns sent_;
   Columns received_;
   Columns duplicates_;

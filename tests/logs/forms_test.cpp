@@ -495,6 +495,22 @@ TEST_CASE("a delay may be an ISO 8601 duration") {
   check_doubted("n,rtt\n1,PT1M1S\n2,PT1S\n3,PTxS\n", "2 / 0 / 31000", "1 with no number");
 }
 
+TEST_CASE("a probe's number may be a counter, in hexadecimal or signed") {
+  for (const char* name : {"counter", "fcnt", "fCnt", "frame_counter"})
+    check_plain(fmt::format("{},rtt_ms\n1,30\n3,10\n", name), "2 / 1 / 20");
+  check_plain("counter,seq,rtt_ms\n1,1,30\n2,3,10\n", "2 / 1 / 20");
+  check_plain("error_counter,rtt_ms\n1,30\n3,10\n", "2 / 0 / 20");
+  check_plain("seq,rtt_ms\n0xfd,30\n0xfe,10\n0x00,25\n0x01,15\n", "4 / 1 / 20");
+  check_plain("seq,rtt_ms\n126,30\n127,10\n-127,25\n-126,15\n", "4 / 1 / 20");
+  check_plain("seq,rtt_ms\n-3,30\n-2,10\n0,25\n1,15\n", "4 / 1 / 20");
+  check_plain("seq,rtt_ms\n32766,30\n32767,10\n-32767,25\n-32766,15\n", "4 / 1 / 20");
+  check_plain("seq,rtt_ms\n1,30\n-1,\n3,10\n", "2 / 1 / 20");
+
+  std::string log = "seq,rtt_ms\n";
+  for (int number = 0; number < 230; ++number) log += fmt::format("{},{}\n", number, number % 2 == 0 ? 10 : 30);
+  check_doubted(log + "14,20\n", "231 / 0 / 20", "go back to 14 (row 232), which is taken for a new run");
+}
+
 TEST_CASE("what is not read is refused as what it is") {
   for (const char* name : {"flood.txt", "fping_cq.txt", "irtt_q.txt"})
     CHECK_CONTAINS(fit_error(read_bytes(captured(name))), "only a summary");
