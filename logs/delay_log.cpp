@@ -78,6 +78,8 @@ class ProbeReader {
     const Outcome outcome = fields_.outcome(has_delay ? std::optional(delay.ms) : std::nullopt);
     const ProbeCounter::Sequence sequence = fields_.sequence();
     if (outcome == Outcome::warm_up) return skip("of the warm-up");
+    if (!records_.lone_field().empty() && records_.cell(delays_.first().index()).empty())
+      return take_lone_field(outcome);
     const bool is_absent = outcome == Outcome::plain && records_.cell(delays_.first().index()).empty();
     if ((is_absent && !fields_.is_like_a_probe()) || fields_.is_only_dashes()) return skip("with no delay");
     const bool follows_label =
@@ -101,6 +103,20 @@ class ProbeReader {
     sink_({reverse_ms, delays_.forward ? delay.ms : ms - reverse_ms, place->run, place->number, fields_.stamp_ms()});
     doubts_.add(first.ms, first.is_bound);
     if (replies_++ == 0 && fields_.names_targets()) log_.host = hosts_.current_name();
+  }
+
+  // Several fields may tell of the same loss, so only the first that does is heeded.
+  void take_lone_field(Outcome outcome) {
+    if (outcome == Outcome::failed && loss_field_.empty()) {
+      loss_field_ = records_.lone_field();
+      log_.warnings.push_back(
+          fmt::format("each field has a line of its own, so the losses are counted from {} and spread evenly, which "
+                      "hides their bursts",
+                      in_quotes(loss_field_)));
+    }
+    if (records_.lone_field() != loss_field_) return skip("with no delay");
+    Hosts::Host* host = hosts_.find(fields_.host());
+    if (host && outcome == Outcome::failed) host->probes.add_unplaced_failure();
   }
 
   // The rest of the round trip is the forward delay, so that the two add up to it however they were rounded.
@@ -148,6 +164,7 @@ class ProbeReader {
   Doubts doubts_;
   std::int64_t replies_ = 0;
   std::int64_t unsplit_ = 0;
+  std::string loss_field_;
   bool was_label_ = false;  // the last record had other text in place of its delay
 };
 

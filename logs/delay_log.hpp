@@ -31,7 +31,7 @@ struct ProbeRun {
   std::int64_t first = 0;  // number
   std::int64_t probes = 0;
   std::optional<double> duration_ms{};  // from the first probe to the last, if a summary gives it
-  std::int64_t unplaced = 0;  // lost probes that only the summary tells of; the others are numbered without them
+  std::int64_t unplaced = 0;  // lost probes whose places the log does not show; the others are numbered without them
 };
 
 // What a log held besides its replies.

@@ -53,6 +53,8 @@ class Records {
   // Whether the column is among the record's own. In JSON a record also shows the fields of those around it.
   bool owns(std::size_t column) const { return columns_[column].list == list_; }
   std::string_view cell(std::size_t column) const { return column < cells_.size() ? cells_[column] : ""; }
+  // Where the fields of one entry are spread over several records, the name of the one that this has; else empty.
+  virtual std::string_view lone_field() const { return ""; }
   // Whether numbers run past the header's last column, as when decimal commas are not quoted.
   virtual bool overflows() const { return false; }
 

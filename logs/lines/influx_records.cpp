@@ -10,6 +10,9 @@ namespace {
 struct Point {
   std::string_view measurement;
   std::vector<LabelledField> fields{};
+  std::string_view series{};
+  std::string_view only_field{};  // its name, if there is a time and no other field
+  Instant time{};
   bool is_plain = false;  // with no tag and no time, it could be any labelled line
 };
 
@@ -61,7 +64,12 @@ std::optional<Point> point_on(std::string_view line) {
     if (!value) return std::nullopt;
     point.fields.push_back({sides[0], *value});
   }
-  if (parts.size() == 3) point.fields.push_back({"timestamp", parts[2]});
+  point.series = parts[0];
+  if (parts.size() == 3) {
+    if (point.fields.size() == series.size()) point.only_field = point.fields.back().label;
+    point.time = to_instant(parts[2]).value_or(Instant{});
+    point.fields.push_back({"timestamp", parts[2]});
+  }
   point.is_plain = series.size() == 1 && parts.size() == 2;
   return point;
 }
@@ -76,6 +84,9 @@ InfluxRecords::InfluxRecords(TextReader& text) : Records(text) {
 void InfluxRecords::for_each(const std::function<void()>& visit) { read(text_, visit); }
 
 void InfluxRecords::read(TextReader& text, const std::function<void()>& visit) {
+  std::string last_series;
+  Instant last_time;
+  field_.clear();
   while (const auto whole = text.next_line()) {
     const std::string_view line = trim_cell(*whole);
     if (line.empty() || is_comment(line)) continue;
@@ -84,7 +95,15 @@ void InfluxRecords::read(TextReader& text, const std::function<void()>& visit) {
     const std::optional<Point> point = point_on(line);
     kind_ = point ? Kind::entry : Kind::damaged;
     if (point) {
-      list_.assign(point->measurement).append("[]");
+      const std::string list = std::string(point->measurement) + "[]";
+      const bool is_another_field =
+          list == list_ && !field_.empty() && !point->only_field.empty() && point->only_field != field_;
+      const bool goes_back = point->time < last_time || (point->time == last_time && point->series == last_series);
+      is_split_ = is_split_ || (is_another_field && goes_back);
+      list_ = list;
+      field_ = point->only_field;
+      last_series = point->series;
+      last_time = point->time;
       for (const LabelledField& field : point->fields) set_cell(column_named(field.label, list_), field.value);
     }
     visit();

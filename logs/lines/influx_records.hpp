@@ -11,9 +11,13 @@ class InfluxRecords final : public Records {
   explicit InfluxRecords(TextReader& text);
 
   void for_each(const std::function<void()>& visit) override;
+  std::string_view lone_field() const override { return is_split_ ? std::string_view(field_) : ""; }
 
  private:
   void read(TextReader& text, const std::function<void()>& visit);
+
+  std::string field_;      // of the last line, if it had just one
+  bool is_split_ = false;  // with a line for each field of a point, as InfluxDB exports them
 };
 
 // Whether the start of a text is mostly such lines.

@@ -31,13 +31,14 @@ void ProbeCounter::end_run() {
     if (began_here) first = std::min<std::int64_t>(first, 1);
     listed = std::max(run_.replies, *run_.highest - first + 1 + (run_.summary ? 0 : run_.closing_probes));
   }
-  const std::int64_t sent = run_.summary ? check_summary(listed) : listed;
+  const std::int64_t unplaced = run_.highest ? 0 : run_.unplaced;  // or else they are among the gaps
+  const std::int64_t sent = run_.summary ? check_summary(listed + unplaced) : listed + unplaced;
   log_.lost += sent - run_.replies;
   if (sent > 0) {
     const bool lists_no_loss = !run_.highest && run_.failures + run_.sentences + run_.outer_sentences == 0;
     const std::size_t index = place();
     log_.runs[index] = {first, sent, run_.summary ? run_.summary->duration_ms : std::nullopt,
-                        lists_no_loss ? sent - listed : 0};
+                        lists_no_loss ? sent - listed : unplaced};
   }
   run_ = {};
 }

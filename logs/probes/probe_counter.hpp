@@ -39,6 +39,7 @@ class ProbeCounter {
   // None for a duplicate. A reply whose delay cannot be read is no loss.
   std::optional<Place> add_reply(Sequence sequence, std::optional<double> ms, bool is_marked_duplicate);
   void add_failure(Sequence sequence, bool has_delay = false);
+  void add_unplaced_failure() { ++run_.unplaced; }  // listed apart from the replies
   void add_summary(const RunSummary& part);
 
   // A line that was not understood matters only between two replies. A sentence there is a failure in the user's
@@ -59,6 +60,7 @@ class ProbeCounter {
     double duplicates_ms = 0;
     bool has_failed_delays = false;
     std::int64_t failures = 0;
+    std::int64_t unplaced = 0;
     bool has_lost_its_first = false;  // and said so, by its number
     std::int64_t opening_probes = 0;  // these two with no number, before the first that had one and after the last
     std::int64_t closing_probes = 0;

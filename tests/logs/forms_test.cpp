@@ -511,6 +511,16 @@ TEST_CASE("a probe's number may be a counter, in hexadecimal or signed") {
   check_doubted(log + "14,20\n", "231 / 0 / 20", "go back to 14 (row 232), which is taken for a new run");
 }
 
+TEST_CASE("the fields of a point may have a line each") {
+  const std::string log =
+      "p,url=a rtt_ms=30 1\np,url=a rtt_ms=10 3\np,url=a percent_packet_loss=0 1\np,url=a percent_packet_loss=100 2\n"
+      "p,url=a percent_packet_loss=0 3\np,url=a ok=t 1\np,url=a ok=f 2\np,url=a ok=t 3\n";
+  check_doubted(log, "2 / 1 / 20", "losses are counted from 'percent_packet_loss'");
+  check_doubted("p,url=a ok=f 1\np,url=a ok=t 2\np,url=a rtt_ms=30 2\np,url=a ok=t 3\np,url=a rtt_ms=10 3\n",
+                "2 / 1 / 20", "from 'ok'");
+  check_plain("p,url=a rtt_ms=30 1\np,url=a lost=t 2\np,url=a error=\"reset\" 3\np,url=a rtt_ms=10 4\n", "2 / 2 / 20");
+}
+
 TEST_CASE("what is not read is refused as what it is") {
   for (const char* name : {"flood.txt", "fping_cq.txt", "irtt_q.txt"})
     CHECK_CONTAINS(fit_error(read_bytes(captured(name))), "only a summary");
