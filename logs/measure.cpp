@@ -11,6 +11,7 @@
 #include "base/words.hpp"
 #include "logs/open_records.hpp"
 #include "logs/probes/probe_fields.hpp"
+#include "logs/probes/siblings.hpp"
 #include "logs/time_column.hpp"
 
 namespace aoi {
@@ -165,6 +166,11 @@ Measurement measure_log(TextReader text, const MeasureOptions& options) {
   const std::size_t from = find_times(table, options.generated, "generated", generated_words);
   const std::size_t to = find_times(table, options.received, "received", received_words);
   if (from == to) throw SettingError("received", "this is also the column of generation times");
+  if (are_apart(table.columns()[from], table.columns()[to])) {
+    text.fail(fmt::format(
+        "{} and {} are in separate lists; save a record for each update, as pandas does with orient='records'",
+        label(table, from), label(table, to)));
+  }
   TimeColumn generated(table, from, options.unit, result.warnings);
   TimeColumn received(table, to, options.unit, result.warnings);
   result.source = fmt::format("generated in column {}, received in column {}", label(table, from), label(table, to));

@@ -76,9 +76,12 @@ class JsonRecords::Builder final : public json::json_sax_t {
   bool key(std::string& name) override {
     input_.end_token();
     Level& level = levels_.back();
-    // pandas writes a column as an object with the rows' numbers for keys.
+    // pandas writes a column as an object with the rows' numbers or times for keys.
     const bool is_row_number = !name.empty() && name.find_first_not_of("0123456789") == std::string::npos;
-    if (level.members++ == 0 && is_row_number) level.is_list = true;
+    if (level.members++ == 0) {
+      level.has_times_for_keys = to_date_time(name) || to_time_of_day(name);
+      level.is_list = is_row_number || level.has_times_for_keys;
+    }
     level.key = name;
     return true;
   }
@@ -112,12 +115,15 @@ class JsonRecords::Builder final : public json::json_sax_t {
     std::string key{};
     std::size_t members = 0;
     bool is_row = false;  // an array in a list, whose members are fields known by their place
+    bool has_times_for_keys = false;
   };
 
-  std::shared_ptr<Record> new_record() const {
+  std::shared_ptr<Record> new_record() {
     if (levels_.empty()) return std::make_shared<Record>(Record{"", input_.line(), nullptr});
     const Level& list = levels_.back();
-    return std::make_shared<Record>(Record{list.record->list + list.path + "[]", input_.line(), list.record});
+    auto record = std::make_shared<Record>(Record{list.record->list + list.path + "[]", input_.line(), list.record});
+    if (list.has_times_for_keys) add_field(*record, "key", list.key);
+    return record;
   }
 
   std::string member_name() {

@@ -6,6 +6,7 @@ namespace aoi {
 
 // The records of JSON or JSON Lines: each member of a list, and each value at the top. The fields of an object within a
 // record have names such as "delay.rtt". A record comes after those of its own lists, which show its fields too.
+// An object whose keys are numbers or times is a list; a time becomes the field "key".
 class JsonRecords final : public Records {
  public:
   static constexpr std::size_t max_depth = 32;

@@ -22,11 +22,11 @@ std::string_view last_key(const Column& column) {
   return std::string_view(column.name).substr(column.name.rfind('.') + 1);
 }
 
+}  // namespace
+
 bool are_apart(const Column& one, const Column& other) {
   return !one.list.starts_with(other.list) && !other.list.starts_with(one.list);
 }
-
-}  // namespace
 
 bool are_twins(const Column& one, const Column& other) {
   return &one != &other && last_key(one) == last_key(other) &&

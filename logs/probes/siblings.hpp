@@ -8,6 +8,9 @@
 // JSON may keep delays under a key for each host, or a list for each column. Only one such part is read at a time.
 namespace aoi {
 
+// Whether no record has both, as they are in different lists.
+bool are_apart(const Column& one, const Column& other);
+
 // Whether two fields are alike but for a key above them, as "gw.rtt" and "web.rtt" are.
 bool are_twins(const Column& one, const Column& other);
 

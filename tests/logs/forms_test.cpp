@@ -521,6 +521,21 @@ TEST_CASE("the fields of a point may have a line each") {
   check_plain("p,url=a rtt_ms=30 1\np,url=a lost=t 2\np,url=a error=\"reset\" 3\np,url=a rtt_ms=10 4\n", "2 / 2 / 20");
 }
 
+TEST_CASE("an object with times for keys is a list") {
+  for (
+      const char* log :
+      {R"({"rtt_ms": {"2025-03-04T10:00:00.000": 30, "2025-03-04T10:00:02.000": null, "2025-03-04T10:00:04.000": 10}})",
+       R"({"2025-03-04 10:00:00": {"rtt_ms": 30}, "2025-03-04 10:00:02": {"rtt_ms": null}, "2025-03-04 10:00:04": {"rtt_ms": 10}})"}) {
+    check_plain(log, "2 / 1 / 20");
+  }
+  const std::string hosts = R"({"10:00:00": {"gw": 30, "web": 90}, "10:00:02": {"gw": 10, "web": 70},
+                                "10:00:04": {"gw": 25, "web": 95}, "10:00:06": {"gw": 15, "web": 75}})";
+  CHECK_CONTAINS(fit_error(hosts), "2 'gw', 3 'web'");
+  check_plain(hosts, "4 / 0 / 20", {.column = "gw", .unit = TimeUnit::ms});
+  CHECK(read_probe_log(Scratch().write("log", hosts), {.column = "gw", .unit = TimeUnit::ms}).interval_ms ==
+        near(2000));
+}
+
 TEST_CASE("what is not read is refused as what it is") {
   for (const char* name : {"flood.txt", "fping_cq.txt", "irtt_q.txt"})
     CHECK_CONTAINS(fit_error(read_bytes(captured(name))), "only a summary");
