@@ -27,7 +27,9 @@ class ProbeReader {
         first_columns_(records.columns().size()),
         delays_(find_delays(records, options, log_.warnings)),
         fields_(records, delays_.first().index(), options.host.has_value(), log_.warnings),
-        hosts_(records, options.host, log_) {}
+        hosts_(records, options.host, log_) {
+    if (options.host) fields_.name_hosts_like(*options.host);
+  }
 
   void take_record() {
     fields_.take_new_columns();

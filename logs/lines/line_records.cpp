@@ -37,7 +37,7 @@ std::string_view program_of(std::string_view line) {
   if (has(line, "xmt/rcv/%") || !listed_times(line).empty()) return "fping";
   std::string_view rest = line;
   const PingLine probe = take_ping_line(rest);
-  if (probe.host_is_target && !probe.sequence.empty()) return "fping";
+  if (probe.host_is_target && (!probe.sequence.empty() || probe.is_reply())) return "fping";
   const bool is_worded =
       has_any(words_of(line), "reply from probing connected connecting alive") || has(probe.host, ":");
   const bool is_reply =
@@ -144,7 +144,7 @@ void LineRecords::read_ping(std::string_view& line) {
   context_.has_numbered_rows = context_.has_numbered_rows || heads_numbered_rows(whole);
   const bool is_progress = heads_numbered_rows(whole) || has(whole, "] [") || whole.starts_with("max-rtt=");
   if (is_progress || whole.starts_with("--- ") || has(whole, "packet loss") || has(whole, "% ")) return;
-  if (probe.is_probe() && (probe.is_reply() || program_ == "ping")) {
+  if (probe.is_probe() && (probe.is_reply() || probe.host_is_target || program_ == "ping")) {
     line = whole.substr(own.size());
     return show_probe(probe);
   }

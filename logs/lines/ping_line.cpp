@@ -93,6 +93,15 @@ void take_fields(const std::vector<LabelledField>& fields, PingLine& parsed) {
   take_round_trip(parsed);
 }
 
+// The host of fping's "gw is alive (22.5 ms)" or "gw is unreachable", but not of the system's "Network is unreachable".
+std::string_view host_of_verdict(std::string_view line) {
+  const std::size_t end = line.ends_with(" is unreachable") ? line.rfind(" is ") : line.find(" is alive (");
+  if (end == std::string_view::npos) return "";
+  const std::string_view before = trim(line.substr(0, end));
+  const std::string_view host = before.substr(before.rfind(' ') + 1);
+  return is_listed(lowercase(host), "network host destination") ? "" : host;
+}
+
 // fping's "gw : [3], 64 bytes, 22.5 ms (...)", macOS's "icmp_seq 3", and the bare times of arping and of TCP pings.
 void take_unlabelled(std::string_view line, PingLine& parsed) {
   const std::size_t colon = std::min(line.find(" : ["), line.find(" : duplicate for ["));
@@ -102,6 +111,9 @@ void take_unlabelled(std::string_view line, PingLine& parsed) {
     parsed.host_is_target = true;
     parsed.sequence = count_after(line.substr(colon), "[");
     line = line.substr(colon, line.find('(', colon) - colon);
+  } else if (const std::string_view host = host_of_verdict(line); !host.empty()) {
+    if (parsed.host.empty()) parsed.host = host;
+    parsed.host_is_target = true;
   } else {
     parsed.sequence = count_after(line, "seq ");
   }

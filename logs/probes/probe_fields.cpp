@@ -39,6 +39,13 @@ std::size_t distinct_cells(const Column& column) {
   return cells.size();
 }
 
+bool are_one_to_one(const Column& one, const Column& other) {
+  if (one.cells.size() != other.cells.size()) return false;
+  std::set<std::pair<std::string_view, std::string_view>> pairs;
+  for (std::size_t i = 0; i < one.cells.size(); ++i) pairs.emplace(one.cells[i], other.cells[i]);
+  return pairs.size() == distinct_cells(one) && pairs.size() == distinct_cells(other);
+}
+
 // By its name, or by holding addresses. One that has another name in each of many rows names the rows.
 bool names_paths(const Column& column, const Words& words) {
   constexpr std::size_t many = 20;
@@ -80,6 +87,15 @@ ProbeFields::ProbeFields(const Records& records, std::size_t delay, bool parts_p
   std::erase_if(sequences_, [&](std::size_t column) { return !numbers_probes(records.columns()[column]); });
   if (!sequences_.empty()) signed_period_ = signed_period_of(records.columns()[sequences_[0]]);
   find_clock();
+}
+
+void ProbeFields::name_hosts_like(std::string_view wanted) {
+  const auto is_wanted = [&](const std::string& cell) { return lowercase(cell) == lowercase(wanted); };
+  const auto found = std::ranges::find_if(hosts_, [&](std::size_t index) {
+    const Column& column = records_.columns()[index];
+    return std::ranges::any_of(column.cells, is_wanted) && are_one_to_one(column, records_.columns()[hosts_[0]]);
+  });
+  if (found != hosts_.end()) std::rotate(hosts_.begin(), found, found + 1);
 }
 
 void ProbeFields::take_new_columns() {

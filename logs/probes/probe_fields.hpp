@@ -17,6 +17,8 @@ class ProbeFields {
   // counter numbers are of one host, whatever a field like `name` says.
   ProbeFields(const Records& records, std::size_t delay, bool parts_paths, std::vector<std::string>& warnings);
 
+  // Where two fields name the same hosts, as by name and by address, takes the one that has this.
+  void name_hosts_like(std::string_view wanted);
   void take_new_columns();  // before the others, for each record
 
   std::string host() const;                               // empty if the record names none

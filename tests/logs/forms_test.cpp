@@ -536,6 +536,19 @@ TEST_CASE("an object with times for keys is a list") {
         near(2000));
 }
 
+TEST_CASE("a host may be picked by either of two fields that name it") {
+  const std::string log = "ComputerName,RemoteAddress,rtt_ms\ngw,192.0.2.7,30\nweb,192.0.2.8,90\ngw,192.0.2.7,10\n";
+  for (const char* host : {"gw", "192.0.2.7"}) check_plain(log, "2 / 0 / 20", {.host = host});
+  CHECK_CONTAINS(fit_error("host,url,rtt_ms\npc,a,30\npc,b,90\n", {.host = "pc"}), "is not in the log");
+}
+
+TEST_CASE("fping -e has a line for each host") {
+  const std::string log =
+      "gw is unreachable\nweb is alive (90.0 ms)\ngw is alive (30.0 ms)\nweb is unreachable\ngw is alive (10.0 ms)\n";
+  check_doubted(log, "3 / 2 / 43.333", "2 hosts are pooled");
+  check_plain(log, "2 / 1 / 20", {.host = "gw"});
+}
+
 TEST_CASE("what is not read is refused as what it is") {
   for (const char* name : {"flood.txt", "fping_cq.txt", "irtt_q.txt"})
     CHECK_CONTAINS(fit_error(read_bytes(captured(name))), "only a summary");
