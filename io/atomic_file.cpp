@@ -94,10 +94,10 @@ AtomicFile::AtomicFile(fs::path path) : path_(std::move(path)), target_(follow_l
     file_ = open_stream(open(draft.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, old ? 0600 : 0666));
     if (file_) drafts().paths.insert(draft_ = draft);
     if (file_ && old) {
-      // Where the group cannot be kept, its rights must not pass to another.
-      const bool keeps_group =
-          fchown(fileno(file_), old->st_uid, old->st_gid) == 0 || fchown(fileno(file_), -1, old->st_gid) == 0;
-      fchmod(fileno(file_), old->st_mode & (keeps_group ? 0777 : 0707));
+      // Where the owner or the group cannot be kept, its rights must not pass to another.
+      const bool keeps_both = fchown(fileno(file_), old->st_uid, old->st_gid) == 0;
+      const bool keeps_group = keeps_both || fchown(fileno(file_), -1, old->st_gid) == 0;
+      fchmod(fileno(file_), old->st_mode & (keeps_both ? 07777 : keeps_group ? 03777 : 01707));
       has_other_names_ = old->st_nlink > 1;
     }
   }

@@ -32,6 +32,9 @@ TEST_CASE("a path that cannot be written is named with the cause") {
 TEST_CASE("a file that is replaced keeps its mode and its other names, and a read-only one is refused") {
   const Scratch folder;
   const fs::path path = folder.write("result", "old");
+  fs::permissions(path, fs::perms{02664});
+  write_file(path, "new");
+  CHECK(fs::status(path).permissions() == fs::perms{02664});
   fs::permissions(path, fs::perms{0640});
   write_file(path, "new");
   CHECK(fs::status(path).permissions() == fs::perms{0640});
