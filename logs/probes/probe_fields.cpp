@@ -165,7 +165,8 @@ void ProbeFields::find_paths() {
     if (is_filled && !is_alias && std::ranges::count(hosts_, i) == 0 && names_paths(column, words_of(column.name)))
       sources_.push_back(i);
   }
-  std::ranges::stable_partition(sources_, [&](std::size_t i) { return distinct_cells(columns[i]) > 1; });
+  const auto telling = std::ranges::find_if(sources_, [&](std::size_t i) { return distinct_cells(columns[i]) > 1; });
+  if (telling != sources_.end()) std::rotate(sources_.begin(), telling, telling + 1);
 }
 
 bool ProbeFields::has_several(const Columns& columns) const {
