@@ -54,7 +54,8 @@ MadePolicy finish(Search& rough, const Search::Point& found, int factor, const S
   const auto is_over = [&](std::size_t states) { return needs_chain_over(states, system, search.policy_at(guess)); };
   const bool requests_are_free = system.objective.request_cost == 0 && !system.objective.max_rate;
   if (requests_are_free && rough.saving(found) < worthwhile_saving) {
-    return {search.policy_at(is_over(100'000) ? search.busiest() : search.from_guess(guess, factor, 4e5))};
+    const bool is_futile = found == rough.busiest() || is_over(100'000);
+    return {search.policy_at(is_futile ? search.busiest() : search.from_guess(guess, factor, 4e5))};
   }
   // Only exact values can tell that a rule keeps a budget.
   if (!system.objective.max_rate && is_over(dear_chain)) return search.verdict(guess);
@@ -76,7 +77,8 @@ MadePolicy tune_from_estimates(const System& system, const PolicyFamily& family,
   Search quick(system, family, estimate(few_cycles));
   const Search::Point first = quick.or_more_patient(quick.over_grid());
   Search closer(system, family, estimate(many_cycles));
-  return finish(closer, closer.from_guess(first, 4, closer_effort), 1, system, family);
+  const Search::Point found = closer.saving(first) > 0 ? closer.from_guess(first, 4, closer_effort) : closer.busiest();
+  return finish(closer, found, 1, system, family);
 }
 
 }  // namespace

@@ -1,10 +1,10 @@
 #include "solver/evaluate.hpp"
 
+#include "experiments/choose_policy.hpp"
 #include "report/answers/envelope.hpp"
 #include "report/answers/one_policy.hpp"
 #include "report/answers/questions.hpp"
 #include "report/text/result_text.hpp"
-#include "solver/make_policy.hpp"
 
 namespace aoi::answers {
 namespace {
@@ -14,7 +14,9 @@ using namespace report;
 bool answer_evaluate(const Request& call, Audience& audience) {
   check_output(call.settings, "distribution");
   const Job job = call.job();
-  MadePolicy made = call.own_policies.empty() ? make_policy(job.system, policy_name(job), job.options.solve)
+  CompareOptions exact_only = job.options;
+  exact_only.simulate.slots = 0;
+  MadePolicy made = call.own_policies.empty() ? choose_policy(job.system, policy_name(job), exact_only)
                                               : call.own_policies.front()(job.system);
   const Metrics exact = evaluate(job.system, made.policy, {.deadline = job.options.simulate.deadline});
   const bool keeps_budget = job.system.objective.allows(exact.request_rate);

@@ -135,10 +135,10 @@ Point Search::over_grid() {
 
 Point Search::or_more_patient(const Point& point) {
   if (point.size() != 2) return point;
-  const int longest_round_trip = static_cast<int>(system_.reverse.pmf().size() + system_.forward.pmf().size());
-  const Point start = within_budget({point[0], std::clamp(longest_round_trip, point[1], ranges_[1].most)});
+  const int never_fires = static_cast<int>(system_.reverse.pmf().size() + system_.forward.pmf().size()) + 1;
+  const Point start = within_budget({point[0], std::clamp(never_fires, point[1], ranges_[1].most)});
   const Point patient = descend(start, {ranges_[0].typical / 4 + 1, 0});
-  return better(patient, point) ? patient : point;
+  return better(point, patient) ? point : patient;
 }
 
 Point Search::from_guess(const Point& guess, int factor, double most_effort) {

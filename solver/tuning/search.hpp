@@ -23,7 +23,7 @@ class Search {
 
   // A grid as fine as the effort allows, which for a small system is every point, then a descent from its best points.
   Point over_grid();
-  // Or, if better, the end of a descent from a timeout that never fires. Noise hides the slope that leads there.
+  // Or, if no worse, the end of a descent from a timeout that never fires. Noise hides the slope that leads there.
   Point or_more_patient(const Point& point);
   // A descent from a point that is known to within `factor` slots, or from the busiest if that is no worse.
   Point from_guess(const Point& guess, int factor, double most_effort);
