@@ -77,9 +77,10 @@ def simulate() -> None:
 def other_links() -> None:
     lumpy = "--reverse uniform:1:5 --forward lognormal:4:0.5 --policy timeout:1:5"
     against_textbook("`simulate`, the lumpy system", "≥ 12", lumpy, "1e9")
-    against_textbook("the same with `--engine packet`", "≥ 2", f"{lumpy} --engine packet", "5e7")
+    against_textbook("the same with `--engine packet`", "≥ 2", f"{lumpy} --engine packet", "2e8")
     wider = "--reverse uniform:1:50 --forward lognormal:40:0.5 --policy timeout:10:50"
-    against_textbook("the same at ten times the support, by either engine", "", wider, "5e8")
+    against_textbook("ten times the support, by the engine that `auto` picks", "", wider, "5e8")
+    report_memory("its memory, against the lumpy system's", *(f"aoi simulate {flags} --json" for flags in (wider, lumpy)), "")
     lossy = f"{LINKS} --forward-loss 0.1 --policy periodic:3"
     for queue in ("latest", "none", "preempt"):
         work = f"`periodic:3` with a loss of 0.1 and the queue `{queue}`"

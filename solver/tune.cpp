@@ -75,7 +75,7 @@ MadePolicy tune_from_estimates(const System& system, const PolicyFamily& family,
   constexpr double many_cycles = 400'000;
   constexpr double closer_effort = 1e5;
   Search quick(system, family, estimate(few_cycles));
-  const Search::Point first = quick.or_more_patient(quick.over_grid());
+  const Search::Point first = quick.or_from_timeouts(quick.over_grid());
   Search closer(system, family, estimate(many_cycles));
   const Search::Point found = closer.saving(first) > 0 ? closer.from_guess(first, 4, closer_effort) : closer.busiest();
   return finish(closer, found, 1, system, family);
@@ -101,7 +101,9 @@ MadePolicy tune(const System& system, const PolicyFamily& family, const Estimato
   if (system.is_geometric() && longest_faithful_slot(system) >= 2 && has_chains_over(20'000, system, family)) {
     return tune_from_longer_slots(system, family);
   }
-  if (!system.is_geometric() && estimate && has_chains_over(50'000, system, family)) {
+  // A deadline may be missed too seldom for a simulation to tell.
+  const bool can_estimate = estimate && !system.objective.penalty.deadline_slots();
+  if (!system.is_geometric() && can_estimate && has_chains_over(50'000, system, family)) {
     return tune_from_estimates(system, family, estimate);
   }
   return tune_by(exact_assessor(system), system, family);

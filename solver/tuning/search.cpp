@@ -118,6 +118,13 @@ Point Search::over_grid() {
   }
   std::vector<Point> grid = product(axes);
   grid.insert(grid.begin(), typical());  // first, in case the work runs out
+  if (!system_.is_geometric() && ranges_.size() <= 2 && !is_chance(0)) {
+    // Narrow valleys lie where requests come just slower than the slower link serves, or just before the answer.
+    const double reverse = system_.reverse.mean();
+    const double forward = system_.forward.mean();
+    for (const double spacing : {1.1 * std::max(reverse, forward), 0.85 * (reverse + forward)})
+      grid.emplace_back(busiest()).back() = std::max(static_cast<int>(spacing), ranges_.back().least);
+  }
   for (Point& point : grid) point = within_budget(point);
   std::ranges::sort(grid);
   grid.erase(std::unique(grid.begin(), grid.end()), grid.end());
@@ -133,12 +140,16 @@ Point Search::over_grid() {
   return best;
 }
 
-Point Search::or_more_patient(const Point& point) {
-  if (point.size() != 2) return point;
+Point Search::or_from_timeouts(Point best) {
+  if (best.size() != 2) return best;
+  const int round_trip = static_cast<int>(system_.reverse.mean() + system_.forward.mean());
   const int never_fires = static_cast<int>(system_.reverse.pmf().size() + system_.forward.pmf().size()) + 1;
-  const Point start = within_budget({point[0], std::clamp(never_fires, point[1], ranges_[1].most)});
-  const Point patient = descend(start, {ranges_[0].typical / 4 + 1, 0});
-  return better(point, patient) ? point : patient;
+  const int step = round_trip / 12 + 1;
+  for (const int timeout : {round_trip, std::clamp(never_fires, round_trip, ranges_[1].most)}) {
+    const Point end = descend(within_budget({ranges_[0].least, timeout}), {step, timeout == round_trip ? step : 0});
+    if (!better(best, end)) best = end;
+  }
+  return best;
 }
 
 Point Search::from_guess(const Point& guess, int factor, double most_effort) {

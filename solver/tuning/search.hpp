@@ -23,8 +23,9 @@ class Search {
 
   // A grid as fine as the effort allows, which for a small system is every point, then a descent from its best points.
   Point over_grid();
-  // Or, if no worse, the end of a descent from a timeout that never fires. Noise hides the slope that leads there.
-  Point or_more_patient(const Point& point);
+  // Or, if no worse, the end of a descent from a timeout of a round trip, or one that never fires. With noise, a coarse
+  // grid misses the narrow valley near the first, and the faint slope that leads to the second.
+  Point or_from_timeouts(Point best);
   // A descent from a point that is known to within `factor` slots, or from the busiest if that is no worse.
   Point from_guess(const Point& guess, int factor, double most_effort);
 

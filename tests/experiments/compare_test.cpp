@@ -2,10 +2,13 @@
 
 #include <cmath>
 
+#include "base/words.hpp"
 #include "experiments/agreement.hpp"
+#include "experiments/choose_policy.hpp"
 #include "policies/baselines.hpp"
 #include "policies/registry.hpp"
 #include "solver/evaluate.hpp"
+#include "solver/exact/evaluation.hpp"
 #include "solver/make_policy.hpp"
 #include "tests/support/random_systems.hpp"
 #include "tests/support/support.hpp"
@@ -235,6 +238,31 @@ TEST_CASE("a row with no exact values is tuned by simulation, and compare goes o
   CHECK_FALSE(comparison.policies[0].agrees.has_value());
   CHECK(comparison.best_deployable == 0);
   CHECK(comparison.agrees() == true);  // of zero-wait-1, whose packets travel one at a time
+}
+
+TEST_CASE("a search by simulation finds the valley beyond the plateau of always" * doctest::test_suite("long")) {
+  const System system{Link::parse("lognormal:8:0.5"), Link::parse("lognormal:12:0.6")};
+  REQUIRE(needs_chain_over(50'000, system, retry_policy(10, 10)));
+  const auto tuned = [](const System& on, const char* family) {
+    return evaluate(on, choose_policy(on, family, {}).policy, averages_only).objective;
+  };
+  CHECK(tuned(system, "retry") <= evaluate(system, retry_policy(0, 23), averages_only).objective);
+
+  const System lossy{
+      .reverse = Link::uniform(8, 45), .forward = Link::uniform(15, 70), .forward_loss = Loss::independent(0.1)};
+  CHECK(tuned(lossy, "retry") <= evaluate(lossy, retry_policy(0, 59), averages_only).objective);
+
+  System dear_requests = system;
+  dear_requests.objective.request_cost = 200;
+  CHECK(tuned(dear_requests, "timeout") ==
+        near(evaluate(dear_requests, make_policy(system, "zero-wait-1").policy).objective));
+}
+
+TEST_CASE("a tuned retry whose chain is dear is simulated only" * doctest::test_suite("long")) {
+  const Comparison comparison =
+      compare({Link::parse("lognormal:14:0.5"), Link::parse("lognormal:21:0.6")}, {.simulate = {.slots = 1'000'000}});
+  for (const ComparedPolicy& row : comparison.policies) CHECK(row.has_exact() == (row.asked_as != "retry"));
+  CHECK_CONTAINS(join(comparison.warnings), "name the policy to get them");
 }
 
 TEST_CASE("the simulator sees the peaks and tails of parallel links as the product formula has them") {

@@ -61,6 +61,32 @@ TEST_CASE("a replay takes its delays in order") {
   }
 }
 
+TEST_CASE("low and tall teeth are metered alike") {
+  System system = System::geometric(1, 1);
+  system.cap = 100;
+  Tally tally;
+  AgeHistogram histogram(1);
+  AgeMeter meter(system, 50, tally, histogram);
+  double aoi = 0;
+  double peaks = 0;
+  std::int64_t late = 0;
+  for (int peak = 1; peak <= 300; ++peak) {
+    const int first = peak % 7 == 0 ? peak + 1 : 1 + peak / 3;  // a climb may have been reported before its peak
+    meter.tooth(first, peak);
+    peaks += std::min(peak, 100);
+    for (int age = first; age <= peak; ++age) {
+      aoi += std::min(age, 100);
+      late += age > 50;
+    }
+  }
+  meter.flush();
+  meter.flush();
+  CHECK(tally.aoi == aoi);
+  CHECK(tally.peaks == peaks);
+  CHECK(tally.peak_count == 300);
+  CHECK(tally.late == late);
+}
+
 TEST_CASE("a climb is metered as the sum of its slots") {
   for (const auto cap : {std::optional<int>(), std::optional(3000)}) {
     System system = System::geometric(1, 1);

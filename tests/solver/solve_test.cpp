@@ -236,3 +236,10 @@ TEST_CASE("jobs past a limit are refused") {
   CHECK_CONTAINS(error_of([] { solve({Link::uniform(1, 1024), Link::uniform(1, 1024)}); }), "limit");
   CHECK_CONTAINS(error_of([&] { solve(with(system, {.request_cost = NAN})); }), "request cost");
 }
+
+TEST_CASE("a long forward link takes few iterations" * doctest::test_suite("long")) {
+  const Solution solution = solve({Link::fixed(2), Link::uniform(1, 800)});
+  CHECK(solution.converged);
+  CHECK(solution.iterations < 20);
+  CHECK(solution.objective == near(658.7822877735, 1e-10));
+}

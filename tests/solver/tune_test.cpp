@@ -2,7 +2,9 @@
 
 #include "policies/baselines.hpp"
 #include "solver/evaluate.hpp"
+#include "solver/exact/evaluation.hpp"
 #include "solver/make_policy.hpp"
+#include "solver/tuning/longer_slots.hpp"
 #include "tests/support/random_systems.hpp"
 #include "tests/support/support.hpp"
 
@@ -98,4 +100,30 @@ TEST_CASE("a tuned policy is named with its values") {
   system.objective.max_rate = 0.0125;
   CHECK(make_policy(system, "random").policy.name() == "random:0.0125");
   CHECK(make_policy(system, "periodic").policy.name() == "periodic:80");
+}
+
+TEST_CASE("longer slots leave a slow system's values nearly the same") {
+  constexpr int factor = 2;
+  System system = System::geometric(0.01, 0.005);
+  system.forward_loss = Loss::independent(0.1);
+  for (const auto& [objective, scale] : {std::pair{Objective{.request_cost = 2e4}, factor},
+                                         {{Penalty::power(2), 1e7}, factor * factor},
+                                         {{Penalty::deadline(600), 20}, 1}}) {
+    system.objective = objective;
+    const double rough = evaluate(in_longer_slots(system, factor), periodic_policy(150), averages_only).objective;
+    CHECK(scale * rough == near(evaluate(system, periodic_policy(150 * factor), averages_only).objective, 0.02));
+  }
+}
+
+TEST_CASE("a rule for slow links is found in longer slots, and no neighbour is better" * doctest::test_suite("long")) {
+  System system = System::geometric(3e-4, 1e-3);
+  system.objective.request_cost = 2e6;
+  REQUIRE(needs_chain_over(20'000, system, periodic_policy(3302)));
+  const double tuned = within_budget(system, make_policy(system, "periodic").policy);
+  for (const int period : {3301, 3302, 3303}) CHECK(tuned <= within_budget(system, periodic_policy(period)));
+}
+
+TEST_CASE("the narrow valley of a steady link is found") {
+  const System system{Link::fixed(20), Link::uniform(90, 110)};
+  CHECK(within_budget(system, make_policy(system, "periodic").policy) <= within_budget(system, periodic_policy(110)));
 }
