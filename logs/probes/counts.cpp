@@ -14,13 +14,12 @@ namespace {
 
 // NaN if the cell has none. A count is whole, so a mark that is in doubt groups its thousands.
 double number_in(std::string_view cell, DecimalMark mark) {
-  if (std::ranges::all_of(cell, is_digit)) return to_number(cell).value_or(NAN);
-  if (cell.starts_with("0x") || cell.starts_with("0X")) {
-    std::uint32_t number = 0;
-    const auto [end, error] = std::from_chars(cell.data() + 2, cell.data() + cell.size(), number, 16);
-    if (error != std::errc{} || end != cell.data() + cell.size()) return NAN;
-    return number;
-  }
+  const bool is_hexadecimal = cell.starts_with("0x") || cell.starts_with("0X");
+  const char* const last = cell.data() + cell.size();
+  std::uint64_t whole = 0;
+  const auto [end, error] =
+      std::from_chars(cell.data() + (is_hexadecimal ? 2 : 0), last, whole, is_hexadecimal ? 16 : 10);
+  if (error == std::errc{} && end == last) return static_cast<double>(whole);
   std::optional<Numeral> numeral = to_numeral(cell, mark);
   if (!numeral || numeral->unit) return NAN;
   if (numeral->ambiguous) std::erase(numeral->plain, '.');

@@ -250,6 +250,7 @@ std::optional<double> ProbeFields::stamp_ms() {
 }
 
 std::optional<RunSummary> ProbeFields::summary(std::optional<TimeUnit> unit) const {
+  if (records_.kind() != Records::Kind::summary && sent_.empty()) return std::nullopt;
   const auto own = [&](const Columns& columns) {
     return std::ranges::find_if(
         columns, [&](std::size_t column) { return records_.owns(column) && !records_.cell(column).empty(); });
