@@ -14,7 +14,7 @@ LINKS = "--gamma 0.4 --mu 0.2"
 
 
 def report(work: str, ratio: float, target: str, detail: str) -> None:
-    print(f"| {work} | {ratio:,.{0 if ratio >= 100 else 1 if ratio >= 3 else 2}f} | {target} | {detail} |", flush=True)
+    print(f"| {work} | {ratio:,.{0 if ratio >= 100 else 1 if ratio >= 3 else 2 if ratio >= 0.1 else 3}f} | {target} | {detail} |", flush=True)
 
 
 def times(first: Timed, second: Timed) -> str:
