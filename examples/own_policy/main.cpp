@@ -14,7 +14,7 @@ int main() try {
     std::cout << row.policy.name() << ": exact " << row.exact.average_aoi << ", simulated "
               << row.simulated->average_aoi << ", " << 100 * *row.above_optimum << "% above the optimum\n";
   }
-  return comparison.all_agree() ? 0 : 1;
+  return comparison.agrees() == true ? 0 : 1;
 } catch (const std::exception& error) {
   std::cerr << error.what() << '\n';
   return 2;
