@@ -5,6 +5,7 @@
 
 #include "base/error.hpp"
 #include "sim/pilot.hpp"
+#include "solver/exact/evaluation.hpp"
 #include "solver/tune.hpp"
 
 namespace aoi {
@@ -12,8 +13,14 @@ namespace {
 
 constexpr double longest_time_scale = 1000;  // slots; beyond it the candidates that send most would take minutes
 
+// A blind policy's does not depend on the links. Any other's is raised by `margin` standard errors.
+double request_rate_of(const Policy& policy, const Estimate& seen, double margin) {
+  if (policy.sees() != Sees::nothing) return seen.request_rate + margin * seen.request_rate_std_error;
+  return evaluate({Link::fixed(1), Link::fixed(1)}, policy, averages_only).request_rate;
+}
+
 // Every candidate meets the same random numbers, which cancels most of the noise between them.
-Assessor simulating(const System& system, double cycles, std::uint64_t seed, int threads) {
+Assessor simulating(const System& system, double cycles, double margin, std::uint64_t seed, int threads) {
   constexpr std::uint64_t own_streams = 0x9E3779B97F4A7C15;
   constexpr double most_cycle = 200;  // slots; longer cycles are fewer
   constexpr double hopeless_cycle = 100;
@@ -22,12 +29,12 @@ Assessor simulating(const System& system, double cycles, std::uint64_t seed, int
                              .seed = seed ^ own_streams,
                              .threads = threads,
                              .engine = Engine::packet};
-  return [&system, each](const Policy& policy, double /*to_beat*/) {
+  return [&system, each, margin](const Policy& policy, double /*to_beat*/) {
     // A candidate whose updates hardly ever land is the dearest to simulate, and never the best.
     const Pace pace = measure_pace(system, policy, std::nullopt);
     if (pace.starves || pace.cycle > hopeless_cycle * time_scale(system)) return Assessment{{}, 0, false, effort};
     const Estimate seen = simulate(system, policy, each);
-    return Assessment{{seen.objective, seen.average_aoi}, seen.request_rate, !seen.settled, effort};
+    return Assessment{{seen.objective, seen.average_aoi}, request_rate_of(policy, seen, margin), !seen.settled, effort};
   };
 }
 
@@ -36,14 +43,15 @@ Assessor simulating(const System& system, double cycles, std::uint64_t seed, int
 MadePolicy choose_policy(const System& system, std::string_view name, const CompareOptions& options) {
   const SimulateOptions& run = options.simulate;
   try {
-    // The user's seed does not change which rule is chosen.
-    const Estimator estimate = [&](double cycles) { return simulating(system, cycles, 0, run.threads); };
+    // The user's seed does not change which rule is chosen, and its exact rate will keep the budget.
+    constexpr double margin = 4;
+    const Estimator estimate = [&](double cycles) { return simulating(system, cycles, margin, 0, run.threads); };
     return make_policy(system, name, options.solve, time_scale(system) > longest_time_scale ? Estimator() : estimate);
   } catch (const LimitError&) {
     const auto family = std::ranges::find(policy_families(), name, &PolicyFamily::name);
     const bool is_tuned = family != policy_families().end() && !family->parameters.empty();
     if (!is_tuned || run.slots == 0 || time_scale(system) > longest_time_scale) throw;
-    return tune_by(simulating(system, 10'000, run.seed, run.threads), system, *family);
+    return tune_by(simulating(system, 10'000, 0, run.seed, run.threads), system, *family);
   }
 }
 

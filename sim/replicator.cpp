@@ -88,6 +88,7 @@ RunResult Replicator::run(const RunLayout& layout) const {
   AgeHistogram histogram(usual_age);
   std::mutex mutex;
   double finished = 0;
+  if (options_.progress && layout.stage > 0 && layout.first_delay == 0) options_.progress(0);
   parallel_for(count, options_.threads, [&](std::size_t index) {
     checkpoint("simulating");
     const auto number = static_cast<std::int64_t>(index);

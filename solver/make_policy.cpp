@@ -20,6 +20,7 @@ MadePolicy from_family(const System& system, const PolicyFamily& family, SolveOp
   if (!family.make) {
     options.max_in_flight = family.max_in_flight;
     Solution solution = solve(family.assumes_geometric ? with_geometric_links(system) : system, options);
+    if (family.assumes_geometric && solution.converged) solution.warnings.clear();  // they are about other links
     return {solution.policy.with_name(std::string(family.name)), solution.converged, std::move(solution.warnings)};
   }
   if (family.name == "threshold" && one_age_accepts(system)) {

@@ -57,8 +57,8 @@ MadePolicy finish(Search& rough, const Search::Point& found, int factor, const S
     const bool is_futile = found == rough.busiest() || is_over(100'000);
     return {search.policy_at(is_futile ? search.busiest() : search.from_guess(guess, factor, 4e5))};
   }
-  // Only exact values can tell that a rule keeps a budget.
-  if (!system.objective.max_rate && is_over(dear_chain)) return search.verdict(guess);
+  // A rule that was stretched may be just over the budget.
+  if ((factor == 1 || !system.objective.max_rate) && is_over(dear_chain)) return search.verdict(guess);
   if (is_over(2'000'000)) search.give_up();
   return search.verdict(search.from_guess(guess, factor, 4e6));
 }
@@ -101,9 +101,9 @@ MadePolicy tune(const System& system, const PolicyFamily& family, const Estimato
   if (system.is_geometric() && longest_faithful_slot(system) >= 2 && has_chains_over(20'000, system, family)) {
     return tune_from_longer_slots(system, family);
   }
-  // A deadline may be missed too seldom for a simulation to tell.
-  const bool can_estimate = estimate && !system.objective.penalty.deadline_slots();
-  if (!system.is_geometric() && can_estimate && has_chains_over(50'000, system, family)) {
+  // A deadline may be missed too seldom for a simulation to tell, so exact values go further there.
+  const std::size_t many_states = system.objective.penalty.deadline_slots() ? 150'000 : 50'000;
+  if (!system.is_geometric() && estimate && has_chains_over(many_states, system, family)) {
     return tune_from_estimates(system, family, estimate);
   }
   return tune_by(exact_assessor(system), system, family);

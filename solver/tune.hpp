@@ -35,7 +35,7 @@ struct Assessment {
 // `slow` need only be found for a policy that keeps the budget with an objective of at most `to_beat`.
 using Assessor = std::function<Assessment(const Policy& policy, double to_beat)>;
 
-// Gives an assessor that simulates about so many cycles.
+// Gives an assessor that simulates about so many cycles, and errs on the high side of a request rate.
 using Estimator = std::function<Assessor(double cycles)>;
 
 // Slots between requests that a good policy may need.

@@ -79,7 +79,9 @@ Metrics averages(const System& system, const SteadyState& steady, std::optional<
 
 std::optional<AoiDistribution> distribution(const System& system, const SteadyState& steady, double& work) {
   const std::int64_t cap = system.cap ? *system.cap : no_limit;
-  const double last = std::min(static_cast<double>(cap), ages_to_last_digit(system, steady));
+  // Bounded delays end the tail several times sooner. If they do not, the work done still sets a limit.
+  const double last =
+      std::min(static_cast<double>(cap), ages_to_last_digit(system, steady) / (system.is_geometric() ? 1 : 5));
   AgeSums sums;
   std::vector<double> shares;
   AgeStream stream = steady.ages();

@@ -49,7 +49,9 @@ Metrics Evaluation::metrics(const EvaluateOptions& options) {
     double steps = 0;
     auto shares = distribution(system_, *steady_, steps);
     if (shares) metrics.distribution = std::move(*shares);
-    if (!shares) metrics.warnings.push_back("the quantiles of " + name + " are left out: its AoI is spread too widely");
+    if (!shares)
+      metrics.warnings.push_back("the quantiles of " + name +
+                                 " are left out: they would take too long, but a simulation gives them");
   }
   if (!options.settling_time) return metrics;
 

@@ -76,8 +76,8 @@ void require_solvable(const System& capped, const StencilShape& shape) {
   }
   throw LimitError(
       fmt::format("the optimum needs ages up to {}, which make more than {:.2g} states, the limit on these "
-                  "links; {}longer slots would fit",
-                  *capped.cap, allowed, fitting > 0 ? fmt::format("a cap of {} or ", fitting) : ""));
+                  "links; use {}longer slots",
+                  *capped.cap, allowed, fitting > 0 ? fmt::format("a cap of at most {}, or ", fitting) : ""));
 }
 
 }  // namespace aoi

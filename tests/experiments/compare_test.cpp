@@ -258,6 +258,22 @@ TEST_CASE("a search by simulation finds the valley beyond the plateau of always"
         near(evaluate(dear_requests, make_policy(system, "zero-wait-1").policy).objective));
 }
 
+TEST_CASE("a rule that only the simulator has tuned keeps its budget, and uses it" * doctest::test_suite("long")) {
+  System system{Link::parse("lognormal:14:0.5"), Link::parse("lognormal:21:0.6")};
+  system.objective.max_rate = 0.0125;
+  CHECK(choose_policy(system, "periodic", {}).policy.name() == "periodic:80");
+  const Policy retry = choose_policy(system, "retry", {}).policy;
+  const double rate = evaluate(system, retry, averages_only).request_rate;
+  CHECK(rate <= 0.0125);
+  CHECK(rate > 0.98 * 0.0125);
+}
+
+TEST_CASE("a policy solved for geometric links brings no warning about them") {
+  const System system{Link::uniform(1, 5), Link::uniform(2, 6), 14};
+  CHECK(make_policy(system, "optimal-if-geometric").warnings.empty());
+  CHECK_FALSE(make_policy({Link::geometric(1 / 3.0), Link::geometric(0.25), 14}, "optimal").warnings.empty());
+}
+
 TEST_CASE("a tuned retry whose chain is dear is simulated only" * doctest::test_suite("long")) {
   const Comparison comparison =
       compare({Link::parse("lognormal:14:0.5"), Link::parse("lognormal:21:0.6")}, {.simulate = {.slots = 1'000'000}});

@@ -215,3 +215,8 @@ TEST_CASE("a reachable state with no row is an error that names it") {
   CHECK_CONTAINS(error_of([&] { evaluate(System::geometric(1, 0.5), table_policy("short", table)); }),
                  "requests=0, updates=1, newest_age=0");
 }
+
+TEST_CASE("a large chain with bounded delays has its quantiles" * doctest::test_suite("long")) {
+  const System system{Link::parse("lognormal:20:0.5"), Link::parse("lognormal:30:0.6")};
+  CHECK(evaluate(system, timeout_policy(10, 12)).distribution.quantile(0.999) == 263);
+}
