@@ -14,7 +14,8 @@ LINKS = "--gamma 0.4 --mu 0.2"
 
 
 def report(work: str, ratio: float, target: str, detail: str) -> None:
-    print(f"| {work} | {ratio:,.{0 if ratio >= 100 else 1 if ratio >= 3 else 2 if ratio >= 0.1 else 3}f} | {target} | {detail} |", flush=True)
+    decimals = sum(ratio < bound for bound in (100, 3, 0.1))
+    print(f"| {work} | {ratio:,.{decimals}f} | {target} | {detail} |", flush=True)
 
 
 def times(first: Timed, second: Timed) -> str:
@@ -80,7 +81,9 @@ def other_links() -> None:
     against_textbook("the same with `--engine packet`", "≥ 2", f"{lumpy} --engine packet", "2e8")
     wider = "--reverse uniform:1:50 --forward lognormal:40:0.5 --policy timeout:10:50"
     against_textbook("ten times the support, by the engine that `auto` picks", "", wider, "5e8")
-    report_memory("its memory, against the lumpy system's", *(f"aoi simulate {flags} --json" for flags in (wider, lumpy)), "")
+    report_memory(
+        "its memory, against the lumpy system's", f"aoi simulate {wider} --json", f"aoi simulate {lumpy} --json", ""
+    )
     lossy = f"{LINKS} --forward-loss 0.1 --policy periodic:3"
     for queue in ("latest", "none", "preempt"):
         work = f"`periodic:3` with a loss of 0.1 and the queue `{queue}`"
