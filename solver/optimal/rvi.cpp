@@ -11,13 +11,17 @@ namespace {
 constexpr int most_steps = 1'000'000;
 constexpr double most_updates = 3e10;
 
+bool has_papers_objective(const System& system, double request_cost) {
+  return system.objective.penalty == Penalty() && request_cost == 0;
+}
+
 // A geometric link can hold its packet for ever, which rules out a periodic chain. Any other link can keep a beat, as
 // can two that hardly ever take a second slot, short bursts, or the long waits of another objective than the paper's.
 // The plain iteration would then swing and not settle.
 bool may_be_periodic(const System& system, double request_cost) {
   const double slower = std::min(system.reverse.rate(), system.forward.rate());
   const auto alternates = [](const Loss& loss) { return loss.comes_in_bursts() && loss.to_bad() + loss.to_good() > 1; };
-  const bool is_papers = system.objective.penalty == Penalty() && request_cost == 0;
+  const bool is_papers = has_papers_objective(system, request_cost);
   return !system.is_geometric() || slower > (is_papers ? 0.999 : 0.5) || alternates(system.reverse_loss) ||
          alternates(system.forward_loss);
 }
@@ -154,6 +158,8 @@ Optimum ValueIteration::optimise(double request_cost, double epsilon, double sha
   bool converged = false;
   for (double best_change = INFINITY; !converged && steps < steps_allowed && steps < best_step + patience;) {
     checkpoint("iterating values");
+    // Only the reverse link blurs the beat of a long wait, so it can swing however slow the forward link is.
+    if (steps == 1000 + 10 * cap_ && !has_papers_objective(system_, request_cost)) step_ = 0.5;
     last = iterate();
     ++steps;
     const double change = std::max(last.greatest - last.reference, last.reference - last.least);

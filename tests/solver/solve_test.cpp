@@ -243,3 +243,15 @@ TEST_CASE("a long forward link takes few iterations" * doctest::test_suite("long
   CHECK(solution.iterations < 20);
   CHECK(solution.objective == near(658.7822877735, 1e-10));
 }
+
+TEST_CASE("a long wait behind a steady reverse link converges") {
+  for (const Objective& objective : {Objective{Penalty::deadline(72), 0.9}, Objective{.request_cost = 1800}}) {
+    const System system{.reverse = Link::geometric(0.96),
+                        .forward = Link::geometric(0.27),
+                        .objective = objective,
+                        .forward_queue = Queue::none()};
+    const Solution solution = solve(system);
+    CHECK(solution.converged);
+    CHECK(solution.iterations < 50'000);
+  }
+}
