@@ -363,6 +363,9 @@ TEST_CASE("hosts are told apart by a name, a label, a number or an address") {
 TEST_CASE("PowerShell's lists are read as its tables are") {
   for (const char* name : {"powershell_list.txt", "powershell_table.txt", "powershell.csv", "powershell.json"})
     check_plain(read_bytes(captured(name)), "4 / 2 / 20.75");
+  check_plain(R"([{"Reply": {"RoundtripTime": 30}, "BufferSize": 32, "Latency": 30},
+                  {"Reply": {"RoundtripTime": 10}, "BufferSize": 32, "Latency": 10}])",
+              "2 / 0 / 20");
   check_plain(read_bytes(written("test_netconnection.txt")), "2 / 1 / 20");
   check_doubted(read_bytes(written("powershell5_list.txt")), "3 / 1 / 43.333", "'gw from PC', 'web from PC'");
   check_plain(read_bytes(written("powershell5_list.txt")), "2 / 1 / 20", {.host = "gw"});
