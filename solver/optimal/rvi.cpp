@@ -57,14 +57,10 @@ ValueIteration::ValueIteration(const System& system, const StencilShape& shape)
 }
 
 inline ValueIteration::ActionValue ValueIteration::value_of(const Stencil::Span& span, bool send) {
-  const Stencil::Row& row = stencil_.rows[span.row];
-  const Stencil::Action& action = row.actions[send];
+  const Stencil::Action& action = stencil_.rows[span.row].actions[send];
   const Stencil::Move* moves = stencil_.moves.data();
   const double* values = values_.data();
-  ActionValue value{!send          ? 0
-                    : row.may_send ? request_cost_
-                                   : INFINITY,
-                    values, moves[action.growing], values, moves[action.growing + 1]};
+  ActionValue value{send ? request_cost_ : 0, values, moves[action.growing], values, moves[action.growing + 1]};
   for (std::uint32_t i = action.fixed; i < action.end; ++i) value.fixed += moves[i].chance * values[moves[i].base];
 
   // The paper's links have two growing moves. Any more are added to the second.
@@ -79,30 +75,49 @@ inline ValueIteration::ActionValue ValueIteration::value_of(const Stencil::Span&
   return value;
 }
 
-ValueIteration::Changes ValueIteration::iterate() {
+inline ValueIteration::Changes ValueIteration::update_values() {
   values_.swap(next_);
   double least = INFINITY;
   double greatest = -HUGE_VAL;
   const double reference = values_[stencil_.rows[0].base + 1] - penalties_[1];
   for (const auto& span : stencil_.spans) {
     const Stencil::Row& row = stencil_.rows[span.row];
-    const ActionValue idle = value_of(span, false);
-    const ActionValue send = value_of(span, true);
     const double* values = values_.data();
     const double* entry = entry_costs(row);
     double* next = next_.data();
     const std::int64_t base = row.base;
     const double step = step_;
-#pragma omp simd reduction(min : least) reduction(max : greatest)
-    for (std::int64_t age = span.first; age <= span.last; ++age) {
-      const double rise = std::min(idle(age), send(age)) - (values[base + age] - entry[age]);
-      least = rise < least ? rise : least;
-      greatest = rise > greatest ? rise : greatest;
-      next[base + age] = values[base + age] + step * (rise - reference);
+    const auto update = [&](auto best) {
+      double low = least;
+      double high = greatest;
+#pragma omp simd reduction(min : low) reduction(max : high)
+      for (std::int64_t age = span.first; age <= span.last; ++age) {
+        const double rise = best(age) - (values[base + age] - entry[age]);
+        low = rise < low ? rise : low;
+        high = rise > high ? rise : high;
+        next[base + age] = values[base + age] + step * (rise - reference);
+      }
+      least = low;
+      greatest = high;
+    };
+    const ActionValue idle = value_of(span, false);
+    if (row.may_send) {
+      update([idle, send = value_of(span, true)](std::int64_t age) { return std::min(idle(age), send(age)); });
+    } else {
+      update(idle);
     }
     next_[row.base + cap_ + 1] = next_[row.base + cap_];
   }
   return {least, greatest, reference};
+}
+
+// AVX2 does the same arithmetic on twice the ages at once, so the digits do not depend on it.
+ValueIteration::Changes ValueIteration::iterate() {
+#ifdef __x86_64__
+  const auto with_avx2 = [this]() __attribute__((target("avx2"), flatten)) { return update_values(); };
+  if (__builtin_cpu_supports("avx2")) return with_avx2();
+#endif
+  return update_values();
 }
 
 // V at the reference state after the last step, had it not been damped.
@@ -121,7 +136,7 @@ Strategy ValueIteration::strategy(double gain) {
     const FullState& row = stencil_.rows[span.row].state;
     if (row.requests > 0 && !resending_matters(system_)) continue;
     const ActionValue idle = value_of(span, false);
-    const ActionValue send = value_of(span, true);
+    const ActionValue send = stencil_.rows[span.row].may_send ? value_of(span, true) : idle;
     std::vector<Choice>& by_age = choices.try_emplace(Table::key_of(form, row), cap_ + 1).first->second;
     for (int age = span.first; age <= span.last; ++age) {
       Choice& choice = by_age[form == shape_.form || row.updates == 0 ? age : row.newest_age()];

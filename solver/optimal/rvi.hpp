@@ -26,6 +26,7 @@ class ValueIteration {
   class ActionValue;
 
   Changes iterate();
+  Changes update_values();
   ActionValue value_of(const Stencil::Span& span, bool send);
   const double* entry_costs(const Stencil::Row& row) const { return (row.shows_age ? penalties_ : zeros_).data(); }
   double gain();

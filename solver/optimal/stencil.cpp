@@ -33,6 +33,9 @@ struct RowGraph {
   std::span<const Target> from(std::size_t row) const { return {&targets[starts[row]], starts[row + 1] - starts[row]}; }
 };
 
+// Requests are all alike, so one that takes the place of a waiting one changes nothing.
+bool takes_effect(Admission request) { return request == Admission::joins || request == Admission::replaces_serving; }
+
 // Stops early once `too_many` says so of the last row.
 template <class TooMany>
 RowGraph find_rows(const System& system, const StencilShape& shape, TooMany too_many) {
@@ -45,7 +48,8 @@ RowGraph find_rows(const System& system, const StencilShape& shape, TooMany too_
     checkpoint("building the MDP");
     const FullState state = rows.states[row];
     const bool may_send =
-        (state.requests == 0 || sends_behind) && state.requests + state.updates < shape.max_in_flight.value_or(INT_MAX);
+        state.requests + state.updates < shape.max_in_flight.value_or(INT_MAX) &&
+        (state.requests == 0 || (sends_behind && takes_effect(dynamics.reverse().admit(state.requests))));
     for (const bool send : {false, true}) {
       if (send && !may_send) continue;
       for (Outcome outcome : dynamics.outcomes(state, send)) {
@@ -158,7 +162,8 @@ Stencil make_stencil(const System& system, const StencilShape& shape) {
   stencil.moves.reserve(rows.targets.size() + 2 * stencil.rows.size());
   for (std::size_t row = 0; row < stencil.rows.size(); ++row) {
     checkpoint("building the MDP");
-    for (const bool send : {false, true}) add_moves(rows.from(row), send, cap, stencil.rows[row], stencil);
+    add_moves(rows.from(row), false, cap, stencil.rows[row], stencil);
+    if (stencil.rows[row].may_send) add_moves(rows.from(row), true, cap, stencil.rows[row], stencil);
   }
   return stencil;
 }

@@ -41,9 +41,9 @@ struct Stencil {
   struct Row {
     FullState state;  // with that age 0
     bool may_send = false;
-    bool shows_age = true;  // that age is the AoI, so entering the row costs its penalty
-    std::int64_t base = 0;  // add an age to get its place
-    std::array<Action, 2> actions{};
+    bool shows_age = true;            // that age is the AoI, so entering the row costs its penalty
+    std::int64_t base = 0;            // add an age to get its place
+    std::array<Action, 2> actions{};  // to idle, and to send if it may
   };
 
   // Reachable states of one row, both ends included.
