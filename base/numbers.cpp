@@ -48,7 +48,8 @@ std::string right_spelling(std::string_view text) {
 
 std::optional<double> to_number(std::string_view text) {
   const auto value = read_all<double>(text);
-  return value && std::isfinite(*value) ? value : std::nullopt;
+  if (!value || !std::isfinite(*value)) return std::nullopt;
+  return *value;
 }
 
 double parse_number(std::string_view text, double least, double most) {

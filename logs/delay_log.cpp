@@ -27,7 +27,7 @@ class ProbeReader {
         first_columns_(records.columns().size()),
         delays_(find_delays(records, options, log_.warnings)),
         fields_(records, delays_.first().index(), options.host.has_value(), log_.warnings),
-        hosts_(records, options.host, log_) {
+        hosts_(records, options.host, fields_.skips_zero(), log_) {
     if (options.host) fields_.name_hosts_like(*options.host);
   }
 
@@ -83,7 +83,8 @@ class ProbeReader {
     if (!records_.lone_field().empty() && records_.cell(delays_.first().index()).empty())
       return take_lone_field(outcome);
     const bool is_absent = outcome == Outcome::plain && records_.cell(delays_.first().index()).empty();
-    if ((is_absent && !fields_.is_like_a_probe()) || fields_.is_only_dashes()) return skip("with no delay");
+    if ((is_absent && !fields_.is_like_a_probe(sequence.has_value())) || fields_.is_only_dashes())
+      return skip("with no delay");
     const bool follows_label =
         std::exchange(was_label_, !has_delay && !delay.is_lost) && records_.columns().size() == 1;
     if (has_delay && (fields_.is_delay_alone() || follows_label) && doubts_.sums_up(delay.ms))

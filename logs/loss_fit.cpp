@@ -56,7 +56,7 @@ std::optional<double> mean_step(const Bins& steps) {
 
 void LossFitter::add(const Reply& reply) {
   const auto place = [&](std::int64_t number) -> ProbeId& {
-    return recent_[static_cast<std::size_t>(number) % recent_.size()];
+    return recent_[static_cast<std::size_t>(number) % most_recent];
   };
   for (const std::int64_t number : {reply.number - 1, reply.number + 1})
     neighbours_ += place(number) == std::pair(reply.run, number);

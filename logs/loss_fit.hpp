@@ -38,7 +38,8 @@ class LossFitter {
   std::int64_t replies_ = 0;
   std::int64_t neighbours_ = 0;  // pairs of answered probes with numbers in a row
   // The latest answered probes, since replies may come out of order.
-  std::vector<ProbeId> recent_ = std::vector<ProbeId>(4096);
+  static constexpr std::size_t most_recent = 4096;
+  std::vector<ProbeId> recent_ = std::vector<ProbeId>(most_recent);
   std::vector<std::optional<Span>> spans_;
   std::optional<Reply> stamped_;  // the last that had a time
   Delays steps_;                  // the times from one probe to the next

@@ -1,6 +1,7 @@
 #include "logs/slotting.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 
 #include "base/limits.hpp"
@@ -9,7 +10,8 @@
 namespace aoi {
 namespace {
 
-constexpr int bins_per_octave = 4096;
+constexpr int bin_bits = 12;
+constexpr int bins_per_octave = 1 << bin_bits;
 constexpr double least_binned_ms = 1e-9;  // shorter delays share a bin
 constexpr double slack = 1e-9;            // 0.3 / 0.1 is 3
 constexpr double harmless_error = 0.05;
@@ -73,10 +75,13 @@ double worst_error(const Slotting& slotting) {
 }  // namespace
 
 void Delays::add(double ms, std::int64_t times) {
-  int octave = 0;
-  const double mantissa = std::frexp(std::max(ms, least_binned_ms), &octave);
-  Sum& sum = octaves_.try_emplace(octave, bins_per_octave)
-                 .first->second[static_cast<std::size_t>((2 * mantissa - 1) * bins_per_octave)];
+  // The bits of a positive double rise with it: first its octave, then its place in the octave.
+  const auto bits_of = [](double value) { return std::bit_cast<std::uint64_t>(value) >> (52 - bin_bits); };
+  const std::uint64_t bin = bits_of(std::max(ms, least_binned_ms));
+  const std::size_t octave = (bin >> bin_bits) - (bits_of(least_binned_ms) >> bin_bits);
+  if (octave >= octaves_.size()) octaves_.resize(octave + 1);
+  if (octaves_[octave].empty()) octaves_[octave].resize(bins_per_octave);
+  Sum& sum = octaves_[octave][bin % bins_per_octave];
   sum.ms += ms * static_cast<double>(times);
   sum.count += times;
   count_ += times;
@@ -85,7 +90,7 @@ void Delays::add(double ms, std::int64_t times) {
 
 std::vector<Delays::Bin> Delays::bins() const {
   Bins bins;
-  for (const auto& [octave, sums] : octaves_) {
+  for (const std::vector<Sum>& sums : octaves_) {
     for (const Sum& sum : sums) {
       const auto count = static_cast<double>(sum.count);
       if (sum.count > 0) bins.push_back({sum.ms / count, count / static_cast<double>(count_)});

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cstdint>
-#include <map>
 #include <vector>
 
 // From delays in real time to delays in whole slots.
@@ -29,7 +28,7 @@ class Delays {
     std::int64_t count = 0;
   };
 
-  std::map<int, std::vector<Sum>> octaves_;
+  std::vector<std::vector<Sum>> octaves_;  // each empty until it is needed
   std::int64_t count_ = 0;
   double longest_ms_ = 0;
 };

@@ -102,7 +102,7 @@ std::string_view trim_cell(std::string_view text) {
 bool is_missing(std::string_view cell) {
   constexpr std::string_view words =
       "* - -- \u2013 \u2014 ? u na n/a #n/a <na> nan nat null none lost inf infinity timeout";
-  if (cell.size() > 9) return false;
+  if (cell.size() > 9 || (!cell.empty() && is_digit(cell.front()))) return false;
   const std::string lower = lowercase(cell);
   return lower.empty() || lower == "timed out" || is_listed(lower, words);
 }
@@ -121,7 +121,8 @@ bool tells_of_failure(std::string_view text) {
 }
 
 bool is_rule(std::string_view line) {
-  return line.find_first_not_of("-=+|: ") == npos && (line.find("---") != npos || line.find("===") != npos);
+  const auto draws = [](char c) { return c == '-' || c == '=' || c == '+' || c == '|' || c == ':' || c == ' '; };
+  return std::ranges::all_of(line, draws) && (line.find("---") != npos || line.find("===") != npos);
 }
 
 bool starts_with_error(std::string_view text) {

@@ -26,7 +26,7 @@ void TableReader::for_each(const std::function<void()>& visit) {
 bool TableReader::next_row() {
   while (const auto line = text_.next_line()) {
     row_ = text_.line_number();
-    if (row_ < layout_.first_line || std::ranges::count(layout_.header, *line) > 0) continue;
+    if (row_ < layout_.first_line || std::ranges::find(layout_.header, *line) != layout_.header.end()) continue;
     if (is_comment(*line) || is_rule(*line)) continue;
     split_row(*line);
     // In a single column, "" is an empty cell, and an empty line may be one or not.

@@ -26,16 +26,21 @@ double number_in(std::string_view cell, DecimalMark mark) {
   return to_number(numeral->plain).value_or(NAN);
 }
 
-}  // namespace
-
-std::optional<std::int64_t> to_count(std::string_view cell, DecimalMark mark, std::int64_t signed_period) {
-  double number = number_in(cell, mark);
-  if (number < 0) number += static_cast<double>(signed_period);
-  const bool is_count = number >= 0 && number < 0x1p53 && number == std::floor(number);
-  return is_count ? std::optional(static_cast<std::int64_t>(number)) : std::nullopt;
+std::optional<std::int64_t> as_count(double number) {
+  if (!(number >= 0 && number < 0x1p53)) return std::nullopt;
+  const auto whole = static_cast<std::int64_t>(number);
+  return static_cast<double>(whole) == number ? std::optional(whole) : std::nullopt;
 }
 
-std::int64_t signed_period_of(const Column& column) {
+// That of the narrowest signed counter, of 8, 16 or 32 bits, that holds both numbers; or 0.
+double signed_period(double lowest, double highest) {
+  for (const double period : {0x1p8, 0x1p16, 0x1p32}) {
+    if (std::max(-lowest, highest + 1) <= period / 2) return period;
+  }
+  return 0;
+}
+
+double signed_period_of(const Column& column) {
   std::set<double> negatives;
   double highest = 0;
   for (const std::string& cell : column.cells) {
@@ -43,18 +48,38 @@ std::int64_t signed_period_of(const Column& column) {
     if (number < 0) negatives.insert(number);
     if (number > highest) highest = number;
   }
-  if (negatives.size() < 2) return 0;  // a single one may stand in for a number
-  const double reach = std::max(-*negatives.begin(), highest + 1);
-  return reach <= 0x80 ? 0x100 : reach <= 0x8000 ? 0x10000 : 0;
+  return negatives.size() < 2 ? 0 : signed_period(*negatives.begin(), highest);  // one may stand in for a number
+}
+
+}  // namespace
+
+std::optional<std::int64_t> to_count(std::string_view cell) { return as_count(number_in(cell, DecimalMark::point)); }
+
+CountReader::CountReader(const Column& column) : mark_(column.mark), period_(signed_period_of(column)) {}
+
+std::optional<std::int64_t> CountReader::read(std::string_view cell) {
+  const double number = number_in(cell, mark_);
+  if (number >= 0) return as_count(last_ = number);
+  // An overflow leads from near the top of the range to near its bottom, which a stand-in like -999 seldom does.
+  const double period = signed_period(number, last_);
+  if (period_ == 0 && last_ - number > period * 7 / 8) period_ = period;
+  return as_count(number + period_);
 }
 
 std::vector<std::int64_t> counts_in(const Column& column) {
-  const std::int64_t period = signed_period_of(column);
+  CountReader reader(column);
   std::vector<std::int64_t> numbers;
   for (const std::string& cell : column.cells) {
-    if (const std::optional<std::int64_t> number = to_count(cell, column.mark, period)) numbers.push_back(*number);
+    if (const std::optional<std::int64_t> number = reader.read(cell)) numbers.push_back(*number);
   }
   return numbers;
+}
+
+bool skip_zero(const std::vector<std::int64_t>& numbers) {
+  constexpr std::int64_t near = 32;
+  int wraps = 0;
+  for (std::size_t i = 1; i < numbers.size(); ++i) wraps += numbers[i - 1] > UINT8_MAX - near && numbers[i] < near;
+  return wraps > 1 && std::ranges::min(numbers) > 0 && std::ranges::max(numbers) == UINT8_MAX;
 }
 
 bool counts_by_ones(const std::vector<std::int64_t>& numbers) {

@@ -10,14 +10,27 @@
 // Counts of probes, and their numbers, as logs write them.
 namespace aoi {
 
-// "7", "1,007" or "0x1f". A signed counter's negative numbers are read as the unsigned ones, if its period is given.
-std::optional<std::int64_t> to_count(std::string_view cell, DecimalMark mark = DecimalMark::point,
-                                     std::int64_t signed_period = 0);
+// "7", "1,007" or "0x1f".
+std::optional<std::int64_t> to_count(std::string_view cell);
 
-// 256 or 65,536 for a signed counter of 8 or 16 bits, and otherwise 0.
-std::int64_t signed_period_of(const Column& column);
+// Reads a column of counts in turn. A signed counter's negative numbers are read as the unsigned ones, once the start
+// of the column or an overflow has shown that it is one.
+class CountReader {
+ public:
+  explicit CountReader(const Column& column);
+
+  std::optional<std::int64_t> read(std::string_view cell);
+
+ private:
+  DecimalMark mark_;
+  double period_;  // of a signed counter, or 0
+  double last_ = 0;
+};
 
 std::vector<std::int64_t> counts_in(const Column& column);
+
+// Whether they run up to 255 and then go on from 1 more than once, and never from 0.
+bool skip_zero(const std::vector<std::int64_t>& numbers);
 
 // Up or down, with gaps and a few steps the other way.
 bool counts_by_ones(const std::vector<std::int64_t>& numbers);

@@ -9,9 +9,9 @@
 
 namespace aoi {
 
-Hosts::Hosts(const Records& records, std::optional<std::string> wanted, DelayLog& log)
-    : records_(records), wanted_(std::move(wanted)), log_(log) {
-  current_ = hosts_.emplace("", Host{ProbeCounter(records, log), !wanted_}).first;
+Hosts::Hosts(const Records& records, std::optional<std::string> wanted, bool skips_zero, DelayLog& log)
+    : records_(records), wanted_(std::move(wanted)), log_(log), unused_counter_(records, skips_zero, log) {
+  current_ = hosts_.emplace("", Host{unused_counter_, !wanted_}).first;
 }
 
 // "gw (192.0.2.1) from pc" goes by any of its three names.
@@ -30,8 +30,7 @@ Hosts::Host* Hosts::find(const std::string& name) {
       hosts_.insert(std::move(nameless));
     }
     current_ = hosts_.find(name);
-    if (current_ == hosts_.end())
-      current_ = hosts_.emplace(name, Host{ProbeCounter(records_, log_), is_wanted(name)}).first;
+    if (current_ == hosts_.end()) current_ = hosts_.emplace(name, Host{unused_counter_, is_wanted(name)}).first;
     constexpr std::size_t longest_name = 2048;
     if (hosts_.size() > most || name.size() > longest_name) {
       records_.fail(fmt::format("past the limit of {} hosts, with names of {} bytes", most, longest_name));

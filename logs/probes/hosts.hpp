@@ -18,7 +18,7 @@ class Hosts {
     bool is_wanted = true;
   };
 
-  Hosts(const Records& records, std::optional<std::string> wanted, DelayLog& log);
+  Hosts(const Records& records, std::optional<std::string> wanted, bool skips_zero, DelayLog& log);
 
   // With no name, the host that was named last. Null if it is not wanted.
   Host* find(const std::string& name);
@@ -37,6 +37,7 @@ class Hosts {
   const Records& records_;
   std::optional<std::string> wanted_;
   DelayLog& log_;
+  ProbeCounter unused_counter_;
   std::map<std::string, Host> hosts_;
   std::map<std::string, Host>::iterator current_;
   std::int64_t unclaimed_failures_ = 0;

@@ -79,17 +79,19 @@ std::int64_t ProbeCounter::check_summary(std::int64_t listed) {
 bool ProbeCounter::shows_wrap_at_a_byte(std::int64_t sequence) const {
   if (!run_.highest || *run_.highest >= byte_numbers || run_.has_start || run_.summary) return false;
   const std::int64_t most_skipped = sequence > latest_duplicate ? byte_numbers / 2 : sequence == run_.lowest ? 3 : 31;
-  return sequence + byte_numbers - *run_.highest - 1 <= most_skipped;
+  return sequence + byte_numbers - skips_zero_ - *run_.highest - 1 <= most_skipped;
 }
 
 // The probe that a number stands for in this run. None if the numbers have begun again.
 std::optional<std::int64_t> ProbeCounter::unwrap(std::int64_t sequence, bool is_marked_duplicate) const {
   if (!run_.highest) return sequence;
   const std::int64_t highest = *run_.highest;
-  const std::int64_t period = run_.wraps_at_a_byte ? byte_numbers : ping_numbers;
-  if (run_.wraps_at_a_byte && sequence >= period) return std::nullopt;
-  const std::int64_t reach = std::min(window, period / 8);  // of a late reply
-  const bool may_wrap = sequence < period && run_.lowest < period;
+  const std::int64_t numbers = run_.wraps_at_a_byte ? byte_numbers : ping_numbers;
+  if (run_.wraps_at_a_byte && sequence >= numbers) return std::nullopt;
+  if (sequence == highest + 1) return sequence;  // as nearly always
+  const std::int64_t period = numbers - (run_.wraps_at_a_byte && skips_zero_);
+  const std::int64_t reach = std::min(window, numbers / 8);  // of a late reply
+  const bool may_wrap = sequence < numbers && run_.lowest < numbers;
   const std::int64_t ahead = may_wrap ? ((sequence - highest) % period + period) % period : sequence - highest;
   const std::int64_t behind = may_wrap ? (period - ahead) % period : -ahead;
   if (behind >= 0 && behind < reach && behind <= highest) {

@@ -30,7 +30,9 @@ class ProbeCounter {
     std::int64_t number = 0;
   };
 
-  ProbeCounter(const Records& records, DelayLog& log) : records_(records), log_(log) {}
+  // With `skips_zero`, numbers of one byte wrap from 255 to 1.
+  ProbeCounter(const Records& records, bool skips_zero, DelayLog& log)
+      : records_(records), skips_zero_(skips_zero), log_(log) {}
 
   void start_run();
   void end_run();
@@ -84,6 +86,7 @@ class ProbeCounter {
   std::size_t place();
 
   const Records& records_;
+  bool skips_zero_;
   DelayLog& log_;
   RunSoFar run_;
 };

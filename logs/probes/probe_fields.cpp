@@ -10,7 +10,6 @@
 #include "base/words.hpp"
 #include "logs/field_names.hpp"
 #include "logs/lines/line_parts.hpp"
-#include "logs/probes/counts.hpp"
 #include "logs/probes/siblings.hpp"
 #include "logs/reading.hpp"
 
@@ -85,7 +84,7 @@ ProbeFields::ProbeFields(const Records& records, std::size_t delay, bool parts_p
   find_paths();
   if (!parts_paths) pool_paths_of_one_counter();
   std::erase_if(sequences_, [&](std::size_t column) { return !numbers_probes(records.columns()[column]); });
-  if (!sequences_.empty()) signed_period_ = signed_period_of(records.columns()[sequences_[0]]);
+  if (!sequences_.empty()) numbers_.emplace(records.columns()[sequences_[0]]);
   find_clock();
 }
 
@@ -234,9 +233,12 @@ std::string ProbeFields::host() const {
   return source.empty() ? std::string(host) : fmt::format("{} from {}", host, source);
 }
 
-std::optional<std::int64_t> ProbeFields::sequence() const {
-  return sequences_.empty() ? std::nullopt
-                            : to_count(first_cell(sequences_), records_.columns()[sequences_[0]].mark, signed_period_);
+std::optional<std::int64_t> ProbeFields::sequence() {
+  return numbers_ ? numbers_->read(first_cell(sequences_)) : std::nullopt;
+}
+
+bool ProbeFields::skips_zero() const {
+  return !sequences_.empty() && skip_zero(counts_in(records_.columns()[sequences_[0]]));
 }
 
 // A clock is only a help, so a cell of it that cannot be read is no reason to refuse the log.
@@ -316,10 +318,10 @@ bool ProbeFields::is_only_dashes() const {
   return true;
 }
 
-bool ProbeFields::is_like_a_probe() const {
+bool ProbeFields::is_like_a_probe(bool has_number) const {
   // A title such as "Destination: gw" is none.
   if (records_.is_table()) return !has(records_.cell(0), ": ") && !records_.cell(0).ends_with(':');
-  if (sequence()) return true;
+  if (has_number) return true;
   bool is_like = true;
   for (std::size_t i = 0; i < records_.columns().size(); ++i) {
     const std::string_view cell = records_.cell(i);

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "logs/probes/counts.hpp"
 #include "logs/probes/outcomes.hpp"
 #include "logs/probes/probe_counter.hpp"
 #include "logs/time_column.hpp"
@@ -23,7 +24,8 @@ class ProbeFields {
 
   std::string host() const;                               // empty if the record names none
   bool names_targets() const { return !hosts_.empty(); }  // and not just paths, by a field like `name`
-  std::optional<std::int64_t> sequence() const;
+  std::optional<std::int64_t> sequence();
+  bool skips_zero() const;  // the numbers wrap from 255 to 1
   std::optional<double> stamp_ms();
   Outcome outcome(std::optional<double> delay_ms) { return outcomes_.of_record(delay_ms); }
   std::optional<RunSummary> summary(std::optional<TimeUnit> unit) const;  // the unit is that of the delays
@@ -35,7 +37,7 @@ class ProbeFields {
   // Whether a row of a numbered table has not even its number, like one of units that says "-" for none.
   bool is_only_dashes() const;
   // Whether a record with no delay is like the others but for that.
-  bool is_like_a_probe() const;
+  bool is_like_a_probe(bool has_number) const;
 
  private:
   using Columns = std::vector<std::size_t>;
@@ -57,8 +59,8 @@ class ProbeFields {
   Columns hosts_;              // the likeliest first
   Columns sources_;
   Columns sequences_;
-  Columns counters_;                // which number the probes if nothing else does
-  std::int64_t signed_period_ = 0;  // of the numbers
+  Columns counters_;  // which number the probes if nothing else does
+  std::optional<CountReader> numbers_;
   Columns sent_;
   Columns received_;
   Columns duplicates_;

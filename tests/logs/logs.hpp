@@ -25,4 +25,37 @@ inline std::string fit_error(std::string_view bytes, const FitOptions& options =
   return error_of([&] { fit_text(bytes, options); });
 }
 
+inline std::filesystem::path captured(std::string_view name) {
+  return source_path("tests/fixtures/logs/captured") / name;
+}
+inline std::filesystem::path written(std::string_view name) {
+  return source_path("tests/fixtures/logs/written") / name;
+}
+
+inline std::string reading(const Fit& fit) {
+  return fmt::format("{} / {} / {:.5g}", fit.samples, fit.lost, fit.mean_ms);
+}
+
+// All but the warnings that any short log gets.
+inline std::string doubts(const Fit& fit) {
+  std::vector<std::string> warnings = fit.warnings;
+  std::erase_if(warnings, [](const std::string& text) { return contains(text, "too few") || contains(text, "slot"); });
+  return join(warnings, "; ");
+}
+
+inline void check_plain(const std::string& log, const std::string& expected, const FitOptions& options = {}) {
+  CAPTURE(log);
+  const Fit fit = fit_text(log, options);
+  CHECK(reading(fit) == expected);
+  CHECK(doubts(fit) == "");
+}
+
+inline void check_doubted(const std::string& log, const std::string& expected, std::string_view doubt,
+                          const FitOptions& options = {}) {
+  CAPTURE(log);
+  const Fit fit = fit_text(log, options);
+  CHECK(reading(fit) == expected);
+  CHECK_CONTAINS(doubts(fit), doubt);
+}
+
 }  // namespace aoi::test

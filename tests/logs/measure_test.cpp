@@ -91,5 +91,26 @@ TEST_CASE("a log that cannot be measured is refused") {
   CHECK_CONTAINS(error_of([] { measure("sent,arrived\n0,2024-03-01 10:00\n"); }), "--unit");
 }
 
+TEST_CASE("measure heeds a failure, several hosts, and columns that run at different paces") {
+  const auto measured = [](const char* log) { return measure_log(Scratch().write("log.csv", log)); };
+  CHECK(measured("generated,received,status\n0,0.1,ok\n1,1.5,timeout\n2,2.1,ok\n").lost == 1);
+  CHECK_CONTAINS(join(measured("host,generated,received\na,0,1\nb,2,3\n").warnings), "several hosts");
+  CHECK_CONTAINS(join(measured("generated,received\n0,100\n1,1100\n2,2100\n").warnings), "different units");
+}
+
+TEST_CASE("measure reads times of day, JSON, and times since 1970 in two units") {
+  CHECK(measure_log(written("measure_time_of_day.csv")).average_aoi == near(0.52));
+  const Measurement mixed = measure_log(written("measure_mixed_units.csv"));
+  CHECK(mixed.average_aoi == near(520));
+  CHECK_CONTAINS(join(mixed.warnings), "'sent' is in seconds since 1970 and 'received' in ms");
+  const auto measure = [](std::string_view log) { return measure_log(Scratch().write("log", log)); };
+  CHECK(measure("sent,received\n23:59:59.9,00:00:00.1\n00:00:00.9,00:00:01.1\n").average_aoi == near(0.7));
+  CHECK(measure("{\"sent\": 0, \"received\": 1}\n{\"sent\": 2, \"received\": 3}\n").average_aoi == 2);
+  CHECK_CONTAINS(join(measure("sent_ms,received_ms\n1700000000,1700000001\n1700000002,1700000003\n").warnings),
+                 "they are in seconds");
+  CHECK_CONTAINS(error_of([&] { measure("n,sent,received\n1,3/4/2025 10:00:00,3/4/2025 10:00:01\n"); }),
+                 "in several ways");
+}
+
 }  // namespace
 }  // namespace aoi::test

@@ -1,0 +1,81 @@
+// Logs of several hosts.
+#include <fmt/format.h>
+
+#include "logs/probe_log.hpp"
+#include "tests/logs/logs.hpp"
+
+namespace aoi::test {
+namespace {
+
+TEST_CASE("several hosts are named, and one can be picked") {
+  const std::string two = read_bytes(written("two_hosts.txt"));
+  check_doubted(two, "4 / 0 / 105", "'192.0.2.7', '198.51.100.9'; pick one with --host");
+  CHECK(reading(fit_text(two, {.host = "198.51.100.9"})) == "2 / 0 / 200");
+  CHECK_CONTAINS(fit_error(two, {.host = "gw"}), "--host: 'gw' is not in the log, which has '192.0.2.7'");
+  CHECK_CONTAINS(fit_error("rtt_ms\n5\n", {.host = "gw"}), "names no host");
+  check_plain(read_bytes(captured("fping_two.txt")), "5 / 1 / 21.62", {.host = "192.0.2.2"});
+
+  const std::string table = "seq,target,rtt_ms\n1,a,30\n1,b,90\n2,b,70\n3,a,10\n3,b,80\n";
+  check_doubted(table, "5 / 1 / 56", "2 hosts");
+  check_plain(table, "2 / 1 / 20", {.host = "a"});
+  check_plain("seq,target,rtt_ms\n1,a,30\n2,b,90\n3,a,10\n4,b,70\n", "2 / 0 / 20", {.host = "a"});
+
+  const std::string atlas =
+      R"([{"dst_addr": "192.0.2.7", "result": [{"rtt": 30}, {"x": "*"}, {"rtt": 10}], "sent": 3, "rcvd": 2, "avg": 20, "prb_id": 11},
+                                {"dst_addr": "192.0.2.7", "result": [{"rtt": 90}, {"rtt": 95, "dup": 1}], "sent": 1, "rcvd": 1, "avg": 90, "prb_id": 12}])";
+  check_doubted(atlas, "3 / 1 / 43.333", "'192.0.2.7 from 11', '192.0.2.7 from 12'");
+  check_plain(atlas, "2 / 1 / 20", {.host = "11"});
+}
+
+TEST_CASE("hosts are told apart by a name, a label, a number or an address") {
+  for (const auto& [name, one, other] : {std::array{"name", "a", "b"},
+                                         {"Link Label", "wifi", "lte"},
+                                         {"source", "a", "b"},
+                                         {"node_id", "7", "8"},
+                                         {"to", "192.0.2.7", "192.0.2.8"}}) {
+    const std::string log =
+        fmt::format("seq,{0},rtt_ms\n1,{1},30\n1,{2},90\n2,{2},70\n3,{1},10\n3,{2},80\n", name, one, other);
+    check_doubted(log, "5 / 1 / 56", "2 hosts are pooled");
+    check_plain(log, "2 / 1 / 20", {.host = one});
+  }
+  check_plain("host,name,rtt_ms\npc,a,30\npc,b,90\npc,a,10\n", "2 / 0 / 20", {.host = "a"});
+  const std::string one_counter = "seq,location,rtt_ms\n1,a,30\n2,b,20\n4,a,10\n";
+  check_doubted(one_counter, "3 / 1 / 20", "'location' has several values");
+  check_doubted(one_counter, "2 / 0 / 20", "of several hosts together", {.host = "a"});
+  check_doubted("seq=1 link=a rtt=30ms\nseq=2 link=b rtt=20ms\nseq=4 link=a rtt=10ms\n", "3 / 1 / 20",
+                "several values");
+
+  std::string named_rows = "name,rtt_ms\n";
+  for (int row = 0; row < 30; ++row) named_rows += fmt::format("try{},{}\n", row, row % 2 == 0 ? 10 : 30);
+  CHECK_FALSE(contains(doubts(fit_text(named_rows)), "pooled"));
+  CHECK(read_probe_log(Scratch().write("log", "name,rtt_ms\ntrial,30\ntrial,10\n")).host == "");
+}
+
+TEST_CASE("of JSON with a key for each host, the user picks one") {
+  const std::string lists = R"({"gw": [{"rtt_ms": 90}, {"rtt_ms": 70}], "web": [{"rtt_ms": 30}, {"rtt_ms": 10}]})";
+  CHECK_CONTAINS(fit_error(lists), "as for several hosts");
+  CHECK_CONTAINS(fit_error(lists), "1 'gw[].rtt_ms', 2 'web[].rtt_ms'");
+  check_plain(lists, "2 / 0 / 20", {.column = "2"});
+  CHECK_CONTAINS(fit_error(R"({"192.0.2.7": [9, 7], "192.0.2.8": [3, 1]})"), "1 '192.0.2.7[]', 2 '192.0.2.8[]'");
+
+  const std::string summed = R"({"gw": {"rtts_ms": [90, 70], "sent": 9, "received": 2},
+                                 "web": {"rtts_ms": [30, 10], "sent": 3, "received": 2}})";
+  CHECK_CONTAINS(fit_error(summed), "4 'web.rtts_ms[]'");
+  check_plain(summed, "2 / 1 / 20", {.column = "4"});
+}
+
+TEST_CASE("a host may be picked by either of two fields that name it") {
+  const std::string log = "ComputerName,RemoteAddress,rtt_ms\ngw,192.0.2.7,30\nweb,192.0.2.8,90\ngw,192.0.2.7,10\n";
+  for (const char* host : {"gw", "192.0.2.7"}) check_plain(log, "2 / 0 / 20", {.host = host});
+  CHECK_CONTAINS(fit_error("host,url,rtt_ms\npc,a,30\npc,b,90\n", {.host = "pc"}), "is not in the log");
+}
+
+TEST_CASE("fping -e has a line for each host") {
+  const std::string log =
+      "gw is unreachable\nweb is alive (90.0 ms)\ngw is alive (30.0 ms)\nweb is unreachable\ngw is alive (10.0 ms)\n";
+  check_doubted(log, "3 / 2 / 43.333", "2 hosts are pooled");
+  check_plain(log, "2 / 1 / 20", {.host = "gw"});
+}
+
+}  // namespace
+}  // namespace aoi::test

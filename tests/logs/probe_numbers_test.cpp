@@ -1,0 +1,83 @@
+// The numbers of probes: how they are written, wrap and begin again.
+#include <fmt/format.h>
+
+#include "tests/logs/logs.hpp"
+
+namespace aoi::test {
+namespace {
+
+TEST_CASE("numbers wrap at 8 or 16 bits, but a new run is no wrap") {
+  const auto lost = [](std::initializer_list<std::pair<int, int>> stretches) {
+    std::string log = "seq,rtt_ms\n";
+    std::int64_t rows = 0;
+    for (const auto& [first, last] : stretches) {
+      for (int number = first; number <= last; ++number, ++rows) log += fmt::format("{},5\n", number);
+    }
+    const Fit fit = fit_text(log);
+    CHECK(fit.samples == rows);
+    return fit.lost;
+  };
+  CHECK(lost({{253, 254}, {1, 2}}) == 2);
+  CHECK(lost({{65'533, 65'534}, {1, 2}}) == 2);
+  CHECK(lost({{1, 254}, {1, 9}}) == 2);
+  CHECK(lost({{0, 255}, {0, 250}, {0, 255}, {3, 200}, {40, 50}}) == 5 + 3 + 95);
+  CHECK(lost({{240, 254}, {0, 0}, {255, 255}, {1, 9}}) == 0);
+  CHECK(lost({{1, 250}, {1, 250}}) == 0);
+  CHECK(lost({{0, 255}, {0, 100}, {0, 9}}) == 0);
+  CHECK(lost({{0, 255}, {0, 600}}) == 0);
+  CHECK(lost({{1, 255}, {1, 255}, {1, 255}, {1, 255}, {1, 255}, {1, 9}}) == 0);
+  CHECK(lost({{7, 255}, {2, 254}, {1, 100}, {103, 253}, {3, 255}, {1, 9}}) == 1 + 1 + 2 + 4);
+  CHECK(lost({{1, 255}, {1, 255}, {0, 255}, {1, 9}}) == 2);
+  check_plain("seq=253 rtt=10ms\nseq=254 rtt=30ms\nseq=1 rtt=15ms\nseq=2 rtt=25ms\n", "4 / 2 / 20");
+  check_doubted("seq,rtt_ms\n2,10\n1,30\n254,15\n253,25\n", "4 / 0 / 20", "gaps are not taken for losses");
+}
+
+TEST_CASE("a probe's number may be grouped or damaged, and the losses stay the same") {
+  check_plain("seq;rtt_ms\n998;30\n999;10\n1.000;25\n1.002;15\n", "4 / 1 / 20");
+  check_plain("seq\trtt_ms\n1,000\t30\n1,001\t10\n1,003\t20\n", "3 / 1 / 20");
+  check_plain("seq,rtt_ms\n1.000,30.5\n3.000,9.5\n", "2 / 1 / 20");
+  check_plain("seq,rtt_ms\n\uFF15,30\n7,10\n", "2 / 1 / 20");
+  check_plain("seq,rtt_ms\nNA,30\n6,10\n8,25\nNA,15\n", "4 / 1 / 20");
+  check_doubted("seq,rtt_ms\n-,-\n5,30\n7,10\n", "2 / 1 / 20", "1 with no delay (row 2)");
+}
+
+TEST_CASE("a short run may begin again after its first probe was lost") {
+  check_plain("seq,rtt_ms\n1,10\n2,30\n3,20\n1,\n2,25\n3,15\n1,30\n2,10\n3,20\n", "8 / 1 / 20");
+  check_plain("seq,rtt_ms\n1,\n1,\n1,20\n", "1 / 2 / 20");
+  check_plain("seq=0 timeout\nseq=0 rtt=30 ms\nseq=0 rtt=10 ms\n", "2 / 1 / 20");
+  const std::string lost = "gw : [0], timed out (NaN avg, 100% loss)\n";
+  const std::string first = "gw : [0], 64 bytes, 10.0 ms (10.0 avg, 0% loss)\n";
+  const std::string second = "gw : [1], 64 bytes, 30.0 ms (20.0 avg, 0% loss)\n";
+  check_plain(first + lost + first, "2 / 1 / 10");
+  check_plain(lost + second + first + second + first, "4 / 1 / 20");
+  check_plain("Request timeout for icmp_seq 0\n64 bytes from ::1: icmp_seq=0 ttl=9 time=1500 ms\n", "1 / 0 / 1500");
+}
+
+TEST_CASE("a probe's number may be a counter, in hexadecimal or signed") {
+  for (const char* name : {"counter", "fcnt", "fCnt", "frame_counter"})
+    check_plain(fmt::format("{},rtt_ms\n1,30\n3,10\n", name), "2 / 1 / 20");
+  check_plain("counter,seq,rtt_ms\n1,1,30\n2,3,10\n", "2 / 1 / 20");
+  check_plain("error_counter,rtt_ms\n1,30\n3,10\n", "2 / 0 / 20");
+  check_plain("seq,rtt_ms\n0xfd,30\n0xfe,10\n0x00,25\n0x01,15\n", "4 / 1 / 20");
+  check_plain("seq,rtt_ms\n126,30\n127,10\n-127,25\n-126,15\n", "4 / 1 / 20");
+  check_plain("seq,rtt_ms\n-3,30\n-2,10\n0,25\n1,15\n", "4 / 1 / 20");
+  check_plain("seq,rtt_ms\n32766,30\n32767,10\n-32767,25\n-32766,15\n", "4 / 1 / 20");
+  check_plain("seq,rtt_ms\n1,30\n-1,\n3,10\n", "2 / 1 / 20");
+
+  for (const std::int64_t top : {INT16_MAX, INT32_MAX}) {
+    std::string overflowing = "seq,rtt_ms\n";
+    for (std::int64_t number = top - 1500; number <= top + 1500; ++number) {
+      if (number == top - 100) overflowing += "-999,\n";
+      if (number == top - 100 || number == top + 1 || number == top + 700) continue;
+      overflowing += fmt::format("{},{}\n", number > top ? number - 2 * (top + 1) : number, 10 + number % 7);
+    }
+    CHECK(fit_text(overflowing).lost == 3);
+  }
+
+  std::string log = "seq,rtt_ms\n";
+  for (int number = 0; number < 230; ++number) log += fmt::format("{},{}\n", number, number % 2 == 0 ? 10 : 30);
+  check_doubted(log + "14,20\n", "231 / 0 / 20", "go back to 14 (row 232), which is taken for a new run");
+}
+
+}  // namespace
+}  // namespace aoi::test
