@@ -77,7 +77,7 @@ bool flush_to_disk(int descriptor) { return fsync(descriptor) == 0 || errno == E
 
 }  // namespace
 
-AtomicFile::AtomicFile(fs::path path) : path_(std::move(path)), target_(follow_links(path_)) {
+AtomicFile::AtomicFile(fs::path path, Flush flush) : path_(std::move(path)), target_(follow_links(path_)) {
   const std::optional<Status> old = status_of(target_);
   if (!old && errno == ELOOP) fail();
   if (const std::optional<int> stream = stream_at(target_)) {
@@ -88,11 +88,12 @@ AtomicFile::AtomicFile(fs::path path) : path_(std::move(path)), target_(follow_l
     throw InputError(fmt::format("cannot write '{}': the file is read-only", path_.string()));
   } else {
     // The name is random because writers on several machines may share the folder.
-    std::random_device entropy;
+    thread_local std::random_device entropy;  // slow to open
     const fs::path draft = target_.parent_path() / fmt::format(".aoi-{:08x}{:08x}.part", entropy(), entropy());
     const std::lock_guard lock(drafts().mutex);
     file_ = open_stream(open(draft.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, old ? 0600 : 0666));
     if (file_) drafts().paths.insert(draft_ = draft);
+    flushes_ = flush == Flush::always || old;
     if (file_ && old) {
       // Where the owner or the group cannot be kept, its rights must not pass to another.
       const bool keeps_both = fchown(fileno(file_), old->st_uid, old->st_gid) == 0;
@@ -117,7 +118,7 @@ void AtomicFile::write(std::string_view text) {
 }
 
 void AtomicFile::commit() {
-  if (std::fflush(file_) != 0 || (!draft_.empty() && !flush_to_disk(fileno(file_)))) fail();
+  if (std::fflush(file_) != 0 || (flushes_ && !flush_to_disk(fileno(file_)))) fail();
   if (std::fclose(std::exchange(file_, nullptr)) != 0) fail();
   if (draft_.empty()) return;
   if (!has_other_names_ && std::rename(draft_.c_str(), target_.c_str()) == 0) return flush(target_.parent_path() / ".");
@@ -131,6 +132,7 @@ void AtomicFile::commit() {
 }
 
 void AtomicFile::flush(const fs::path& path) const {
+  if (!flushes_) return;
   const int descriptor = open(path.c_str(), O_RDONLY | O_CLOEXEC);
   if (descriptor < 0) return;  // a folder may be writable but not readable
   const bool is_flushed = flush_to_disk(descriptor);
@@ -143,8 +145,8 @@ void AtomicFile::fail() const {
   throw InputError(fmt::format("cannot write '{}': {}", path_.string(), cause));
 }
 
-void write_file(const fs::path& path, std::string_view text) {
-  AtomicFile file(path);
+void write_file(const fs::path& path, std::string_view text, Flush flush) {
+  AtomicFile file(path, flush);
   file.write(text);
   file.commit();
 }

@@ -27,10 +27,10 @@ std::optional<PointOutcome> Store::load(const std::string& inputs) const {
 }
 
 void Store::save(const std::string& inputs, const PointOutcome& outcome) const {
-  write_file(path_of(inputs), encode(outcome, inputs));
+  write_file(path_of(inputs), encode(outcome, inputs), Flush::if_replacing);
 }
 
-void Store::confirm(const std::string& inputs) const { write_file(mark_of(inputs), ""); }
+void Store::confirm(const std::string& inputs) const { write_file(mark_of(inputs), "", Flush::if_replacing); }
 
 bool Store::is_confirmed(const std::string& inputs) const {
   std::error_code missing;

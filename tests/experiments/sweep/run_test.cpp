@@ -125,8 +125,10 @@ TEST_CASE("a damaged point is done again") {
   const auto replaced = [&](const std::string& part, const std::string& with) {
     return std::string(whole).replace(whole.find(part), part.size(), with);
   };
-  for (const std::string& damage : {std::string(), whole.substr(0, whole.size() / 2), std::string(100'000, '['),
-                                    replaced("\"format\":1", "\"format\":2"), replaced("mu = 0.2", "mu = 0.3")}) {
+  const std::string unwritten(whole.size(), '\0');  // as a power cut can leave it
+  for (const std::string& damage :
+       {std::string(), whole.substr(0, whole.size() / 2), unwritten, std::string(100'000, '['),
+        replaced("\"format\":1", "\"format\":2"), replaced("mu = 0.2", "mu = 0.3")}) {
     folder.write("points/" + stored.filename().string(), damage);
     const Pass pass = run_in(folder, text);
     CHECK(pass.computed == 1);
