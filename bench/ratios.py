@@ -7,6 +7,7 @@ import sys
 import tempfile
 from pathlib import Path
 
+from inputs import chequered_table, exact_grid, numbered_log
 from timing import Timed, fastest, in_turn, peak_megabytes, run
 
 HERE = Path(__file__).resolve().parent
@@ -109,13 +110,11 @@ def long_jobs() -> None:
 
 
 def policies() -> None:
-    rows = [
-        f"{mode // 3},{mode % 3},{age},{(mode + age) % 2}" for mode in range(9) for age in range(22) if age or mode % 3
-    ]
-    Path("chequered.csv").write_text("\n".join(["requests,updates,newest_age,action", *rows, ""]))
     for name in ("two-packet", "one-packet", "zero-wait-2", "always", "periodic:3", "random:0.3", "timeout:2:5"):
         against_textbook(f"`{name}`", "≥ 10", f"{LINKS} --policy {name}", "1e9")
-    against_textbook("a reduced table that is no threshold rule", "≥ 10", f"{LINKS} --policy chequered.csv", "5e8")
+    against_textbook(
+        "a reduced table that is no threshold rule", "≥ 10", f"{LINKS} --policy {chequered_table()}", "5e8"
+    )
     against_textbook("the randomised optimum of `--max-rate 0.05`", "≥ 10", f"{LINKS} --max-rate 0.05", "5e8")
 
 
@@ -158,12 +157,8 @@ def python_peers() -> None:
 
 def sweep() -> None:
     best = []
-    for gammas in (100, 10):
-        Path("grid.toml").write_text(
-            f"gamma = {{ from = {0.1 + 0.45 / gammas:.4f}, to = 1, step = {0.9 / gammas:.4f} }}\n"
-            'mu = { from = 0.109, to = 1, step = 0.009 }\npolicies = ["optimal", "one-packet", "always"]\nslots = 0\n'
-        )
-        runs = [run(f"aoi run grid.toml --out grid-{gammas}-{attempt} --json") for attempt in range(3)]
+    for grid in (exact_grid(10_000), exact_grid(1_000)):
+        runs = [run(f"aoi run {grid} --out {grid}-{attempt} --json") for attempt in range(3)]
         best.append(fastest(runs))
     report("`run`, 10,000 exact points against 1,000", best[0].seconds / best[1].seconds, "≈ 10", times(*best))
 
@@ -180,11 +175,7 @@ def measured_links() -> None:
         detail,
     )
 
-    block = "".join(f"{seq},{random.lognormvariate(3, 0.5):.3f}\n" for seq in range(1_000_000))
-    for millions in (1, 10):
-        with open(f"log-{millions}.csv", "w") as log:
-            log.writelines(["seq,rtt_ms\n"] + [block] * millions)
-    long, short = in_turn("aoi fit log-10.csv --json", "aoi fit log-1.csv --json")
+    long, short = in_turn(*(f"aoi fit {numbered_log(millions)} --json" for millions in (10, 1)))
     report("`fit`, ten million rows against one million", long.seconds / short.seconds, "≈ 10", times(long, short))
 
 
