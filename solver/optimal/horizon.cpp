@@ -13,7 +13,7 @@ namespace aoi {
 namespace {
 
 constexpr double most_states = 4e6;  // its table's chain must still be evaluated
-constexpr double most_updates = 5e9;
+constexpr double most_foreseen_backups = 5e9;
 
 // The slots in which the tail of the AoI falls e-fold, for a policy that keeps trying.
 double tail_scale(const System& system) {
@@ -29,21 +29,19 @@ double tail_scale(const System& system) {
   return scale;
 }
 
-// How long the optimum may wait for a cost or a budget.
-double longest_wait(const Objective& objective) {
-  const double power = objective.penalty.parameter();
-  const double for_cost = std::pow(objective.request_cost * (power + 1) / power, 1 / (power + 1));
-  return std::max(for_cost, objective.max_rate ? 1 / *objective.max_rate : 0);
-}
-
 // Value iteration converges as the chain mixes, so it takes about as many steps as the tail takes slots to vanish.
 double states_allowed(const System& system) {
   const double steps =
       -std::log(tolerance::optimum) * (tail_scale(system) + system.reverse.mean() + system.forward.mean());
-  return std::min(most_states, most_updates / steps);
+  return std::min(most_states, most_foreseen_backups / steps);
 }
 
 }  // namespace
+
+double wait_for_cost(const Objective& objective) {
+  const double power = objective.penalty.parameter();
+  return std::pow(objective.request_cost * (power + 1) / power, 1 / (power + 1));
+}
 
 int last_horizon(const System& system) {
   const auto deadline = system.objective.penalty.deadline_slots();
@@ -56,7 +54,9 @@ int first_horizon(const System& system) {
   // What lies past the cap weighs in with its penalty, which takes a few more e-folds for each power.
   const double e_folds = 4 * std::max(1.0, penalty.parameter()) - std::log(tolerance::horizon);
   const auto bounded = static_cast<double>(system.reverse.pmf().size() + 2 * system.forward.pmf().size());
-  const double ages = 4 + bounded + 1.2 * longest_wait(system.objective) + e_folds * tail_scale(system);
+  const Objective& objective = system.objective;
+  const double longest_wait = std::max(wait_for_cost(objective), objective.max_rate ? 1 / *objective.max_rate : 0);
+  const double ages = 4 + bounded + 1.2 * longest_wait + e_folds * tail_scale(system);
   return static_cast<int>(std::min<double>(last_horizon(system), std::ceil(ages)));
 }
 

@@ -6,6 +6,9 @@
 // bound. These choose the caps to try until the two meet.
 namespace aoi {
 
+// The best time between requests on links with no delay, given their cost and a penalty that is a power of the AoI.
+double wait_for_cost(const Objective& objective);
+
 // A cap that should bring the bounds within `tolerance::horizon`; never more than the system needs.
 int first_horizon(const System& system);
 

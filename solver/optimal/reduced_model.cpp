@@ -16,10 +16,11 @@ constexpr double most_work = 2e10;
 
 }  // namespace
 
-ReducedModel::ReducedModel(const System& system, double horizon)
+ReducedModel::ReducedModel(const System& system, std::optional<int> max_in_flight, double horizon)
     : dynamics_({system.reverse, system.forward, std::nullopt, system.same_slot}),
       penalty_(system.objective.penalty),
-      modes_(dynamics_.forward().service().phases()) {
+      modes_(dynamics_.forward().service().phases()),
+      last_sending_mode_((max_in_flight.value_or(3) - 1) * modes_.fresh_service()) {
   const Service& forward = dynamics_.forward().service();
   const double decisions = horizon * modes_.count();
   const double work = decisions * (dynamics_.reverse().service().phases() + 2 * forward.phases());
@@ -43,7 +44,16 @@ ReducedModel::ReducedModel(const System& system, double horizon)
     }
   }
   work_out_costs();
-  work_out_arrivals();
+  find_entries(modes_after_sending());
+}
+
+bool ReducedModel::can_occur(int age, int mode) const {
+  const int longest = modes_.fresh_service();  // 1 for a geometric link, whose packets can have any age
+  const int updates = modes_.updates(mode);
+  const int elapsed = modes_.elapsed(mode);
+  const int youngest = std::min(horizon_, updates == 0 ? 1 : updates == 1 ? elapsed : 0);
+  const int oldest = longest == 1 || updates == 0 ? horizon_ : updates == 1 ? elapsed + longest : elapsed;
+  return reachable_[mode] && age >= youngest && age <= oldest;
 }
 
 // The chance that a slot changes the request's phase or the mode, as a sum, which keeps a slow link's digits.
@@ -100,16 +110,17 @@ void ReducedModel::work_out_costs() {
   }
 }
 
-void ReducedModel::work_out_arrivals() {
+// By the mode of sending, the chance of each mode just after the sample has arrived.
+ReducedModel::Matrix ReducedModel::modes_after_sending() const {
   const Service& reverse = dynamics_.reverse().service();
-  after_sending_.assign(modes_.count(), std::vector<double>(modes_.count()));
-  auto later = after_sending_;
+  Matrix now(modes_.count(), std::vector<double>(modes_.count()));
+  Matrix later = now;
   for (int elapsed = reverse.phases(); elapsed-- > 0;) {
     checkpoint("tabulating costs");
-    later.swap(after_sending_);
-    const auto& next = reverse.after(elapsed) == elapsed ? after_sending_ : later;
+    later.swap(now);
+    const auto& next = reverse.after(elapsed) == elapsed ? now : later;
     for (int mode = 0; mode < modes_.count(); ++mode) {
-      std::vector<double>& chances = after_sending_[mode];
+      std::vector<double>& chances = now[mode];
       std::ranges::fill(chances, 0);
       const double stay = 1 / leaving(elapsed, mode);
       for (const Move& move : waiting_[mode]) {
@@ -118,6 +129,31 @@ void ReducedModel::work_out_arrivals() {
         for (std::size_t to = 0; to < chances.size(); ++to) chances[to] += weight * next[move.to][to];
       }
       for (const Move& move : arriving_[mode]) chances[move.to] += stay * reverse.finishes(elapsed) * move.chance;
+    }
+  }
+  return now;
+}
+
+void ReducedModel::find_entries(const Matrix& chances) {
+  reachable_.resize(modes_.count());
+  std::vector<bool> is_entry(modes_.count());
+  for (std::vector<int> open{0}; !open.empty();) {
+    const int mode = open.back();
+    open.pop_back();
+    if (reachable_[mode]) continue;
+    reachable_[mode] = true;
+    for (const Move& move : waiting_[mode]) open.push_back(move.to);
+    for (int to = 0; to < modes_.count() && may_send(mode); ++to) {
+      if (chances[mode][to] == 0 || is_entry[to]) continue;
+      is_entry[to] = true;
+      entries_.push_back(to);
+      open.push_back(to);
+    }
+  }
+  for (const std::vector<double>& by_mode : chances) {
+    std::vector<Arrival>& arrivals = after_sending_.emplace_back();
+    for (std::size_t entry = 0; entry < entries_.size(); ++entry) {
+      if (by_mode[entries_[entry]] > 0) arrivals.push_back({entry, by_mode[entries_[entry]]});
     }
   }
 }

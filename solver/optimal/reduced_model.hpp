@@ -18,7 +18,6 @@ class Modes {
   int of(const State& state) const { return state.updates * phases_ - state.update_elapsed; }
   int updates(int mode) const { return (mode + phases_ - 1) / phases_; }
   int elapsed(int mode) const { return updates(mode) * phases_ - mode; }
-  bool may_send(int mode, std::optional<int> max_in_flight) const { return updates(mode) < max_in_flight.value_or(3); }
 
  private:
   int phases_;
@@ -26,6 +25,7 @@ class Modes {
 
 // The reduced model as a question of when to stop waiting. Once a request is sent, nothing is decided until its
 // sample arrives and newest_age is 0 again, so all that follows a send is worked out here, once.
+// A cycle runs from one sample's arrival to the next, and starts in one of a few modes: the entries.
 // Every age stops at the horizon. See docs/model.md.
 class ReducedModel {
  public:
@@ -36,12 +36,20 @@ class ReducedModel {
   };
   using Moves = boost::container::static_vector<Move, 2>;  // the update in service lands, or does not
 
+  struct Arrival {
+    std::size_t entry;
+    double chance;
+  };
+
   // Throws LimitError, before any large allocation, if the model is too large.
-  ReducedModel(const System& system, double horizon);
+  ReducedModel(const System& system, std::optional<int> max_in_flight, double horizon);
 
   const Modes& modes() const { return modes_; }
   int horizon() const { return horizon_; }
   double penalty(int age) const { return penalty_(std::min(age, horizon_)); }
+  const std::vector<int>& entries() const { return entries_; }  // their modes
+  bool may_send(int mode) const { return mode <= last_sending_mode_; }
+  bool can_occur(int age, int mode) const;
 
   // What the forward link does in a slot in which no sample arrives.
   const Moves& waiting(int mode) const { return waiting_[mode]; }
@@ -49,22 +57,28 @@ class ReducedModel {
   double sending_cost(int age, int mode) const {
     return sending_cost_[static_cast<std::size_t>(age) * modes_.count() + mode];
   }
-  // The chance of each mode just after that arrival.
-  const std::vector<double>& after_sending(int mode) const { return after_sending_[mode]; }
+  // The entries that this arrival can lead to.
+  const std::vector<Arrival>& after_sending(int mode) const { return after_sending_[mode]; }
 
  private:
+  using Matrix = std::vector<std::vector<double>>;
+
   double leaving(int request_elapsed, int mode) const;
   void work_out_costs();
-  void work_out_arrivals();
+  Matrix modes_after_sending() const;
+  void find_entries(const Matrix& chances);
 
   Dynamics dynamics_;
   Penalty penalty_;
   Modes modes_;
+  int last_sending_mode_;
   int horizon_ = 0;
   std::vector<Moves> waiting_;
   std::vector<Moves> arriving_;
   std::vector<double> sending_cost_;
-  std::vector<std::vector<double>> after_sending_;
+  std::vector<bool> reachable_;
+  std::vector<int> entries_;
+  std::vector<std::vector<Arrival>> after_sending_;
 };
 
 }  // namespace aoi

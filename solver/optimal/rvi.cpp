@@ -9,7 +9,7 @@ namespace aoi {
 namespace {
 
 constexpr int most_steps = 1'000'000;
-constexpr double most_updates = 3e10;
+constexpr double most_backups = 3e10;
 
 bool has_papers_objective(const System& system, double request_cost) {
   return system.objective.penalty == Penalty() && request_cost == 0;
@@ -165,7 +165,7 @@ Strategy ValueIteration::strategy(double gain) {
 Optimum ValueIteration::optimise(double request_cost, double epsilon, double share) {
   request_cost_ = request_cost;
   step_ = may_be_periodic(system_, request_cost) ? 0.5 : 1;
-  const double steps_allowed = std::min<double>(most_steps, most_updates / static_cast<double>(stencil_.states));
+  const double steps_allowed = std::min<double>(most_steps, most_backups / static_cast<double>(stencil_.states));
   const int patience = 5000 + cap_;  // steps without a new low, after which rounding has the last word
   Changes last;
   int steps = 0;
