@@ -9,7 +9,8 @@ from inputs import chequered_table, exact_grid, numbered_log
 from timing import peak_megabytes, run
 
 LINKS = "--gamma 0.4 --mu 0.2"
-ROUNDS = 5
+LEAST_ROUNDS = 5
+LEAST_SECONDS = 3
 
 
 def jobs() -> list[str]:
@@ -42,7 +43,9 @@ def command(program: Path, job: str) -> str:
 
 
 def compare(job: str, new: Path, old: Path) -> None:
-    rounds = [[run(command(program, job)).processor_seconds for program in (new, old)] for _ in range(ROUNDS)]
+    rounds: list[list[float]] = []
+    while len(rounds) < LEAST_ROUNDS or sum(map(sum, rounds)) < LEAST_SECONDS:
+        rounds.append([run(command(program, job)).processor_seconds for program in (new, old)])
     new_time, old_time = map(min, zip(*rounds, strict=True))
     new_size, old_size = (peak_megabytes(command(program, job)) for program in (new, old))
     detail = f"{new_time:.3g} s against {old_time:.3g}, {new_size:.3g} MB against {old_size:.3g}"
