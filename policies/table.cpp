@@ -3,42 +3,47 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <tuple>
 
 #include "base/words.hpp"
-#include "policies/threshold.hpp"
 
 namespace aoi {
 namespace {
 
+// With no loop, a key that is being made can stay in registers.
+template <class Visit>
+void for_each_field(Visit visit) {
+  std::apply([&](auto... field) { (visit(field), ...); }, Table::key_fields);
+}
+
 template <class Pick>
-Table::Key by_column(Table::Key a, const Table::Key& b, Pick pick) {
-  for (const Table::KeyField& field : Table::key_fields) a.*field.in_key = pick(a.*field.in_key, b.*field.in_key);
+void merge(Table::Key& a, const Table::Key& b, Pick pick) {
+  for_each_field([&](Table::KeyField field) { a.*field.in_key = pick(a.*field.in_key, b.*field.in_key); });
   StateDetail& detail = a.detail;
   for (std::size_t i = 0; i < detail.queued_ages.size(); ++i) {
     detail.queued_ages[i] = static_cast<std::int16_t>(pick(detail.queued_ages[i], b.detail.queued_ages[i]));
   }
   detail.reverse_bad = pick(detail.reverse_bad, b.detail.reverse_bad) != 0;
   detail.forward_bad = pick(detail.forward_bad, b.detail.forward_bad) != 0;
-  return a;
 }
 
-// Whether the runs idle up to some age and send from it on. `threshold` receives that age, or none for never.
-bool is_step(const std::vector<Table::Run>& runs, int youngest, int oldest, std::optional<int>& threshold) {
-  int next = youngest;
+std::optional<Table::Step> step_of(const std::vector<Table::Run>& runs, int youngest, int oldest) {
+  Table::Step step;
+  int next = std::min(youngest, oldest);
   for (const Table::Run& run : runs) {
-    if (run.last < youngest) continue;
-    if (run.first > next || threshold || (run.send != 0 && run.send != 1)) return false;
-    if (run.send == 1) threshold = next;
+    if (run.last < next) continue;
+    if (run.first > next || step.threshold || (run.send != 0 && run.send != 1)) return std::nullopt;
+    if (run.send == 1) step.threshold = std::max(next, youngest);
     next = run.last + 1;
   }
-  return next > oldest;
+  return next > oldest ? std::optional(step) : std::nullopt;
 }
 
 }  // namespace
 
 Table::Key Table::key_of(Form form, const FullState& state) {
   Key key{.detail = state};
-  for (const KeyField& field : key_fields) key.*field.in_key = state.*field.in_state;
+  for_each_field([&](KeyField field) { key.*field.in_key = state.*field.in_state; });
   if (form == Form::reduced) {
     key.waiting_age = key.service_age = 0;
     key.detail.queued_ages = {};
@@ -48,7 +53,7 @@ Table::Key Table::key_of(Form form, const FullState& state) {
 
 FullState Table::state_of(Form form, const Key& key, int age) {
   FullState state({}, key.detail);
-  for (const KeyField& field : key_fields) state.*field.in_state = key.*field.in_key;
+  for_each_field([&](KeyField field) { state.*field.in_state = key.*field.in_key; });
   age_column(form).set(state, age);
   return state;
 }
@@ -73,7 +78,7 @@ std::string Table::name_state(const Key& key, int age) const {
 }
 
 void Table::add(const Key& key, Run run) {
-  largest_ = by_column(largest_, key, [](int a, int b) { return std::max(a, b); });
+  merge(largest_, key, [](int a, int b) { return std::max(a, b); });
   largest_.requests = std::max(largest_.requests, 2);
   largest_.updates = std::max(largest_.updates, 2);
   largest_age_ = std::max(largest_age_, run.last);
@@ -96,7 +101,8 @@ void Table::add(const Key& key, Run run) {
 }
 
 Advice Table::advise(const FullState& state) const {
-  Key key = by_column(key_of(form_, state), largest_, [](int a, int b) { return std::min(a, b); });
+  Key key = key_of(form_, state);
+  merge(key, largest_, [](int a, int b) { return std::min(a, b); });
   for (int place = key.updates - 2; place < std::ssize(key.detail.queued_ages); ++place) {
     if (place >= 0) key.detail.queued_ages[place] = 0;  // a longer queue counts as one of this length
   }
@@ -116,17 +122,24 @@ Advice Table::advise(const FullState& state) const {
   throw MissingRow("the table has no row for the reachable state " + name_state(key, age));
 }
 
-std::optional<Thresholds> Table::thresholds() const {
-  if (!has_every_row()) return std::nullopt;
-  Thresholds thresholds;
-
+Table::Steps Table::steps() const {
+  Steps steps;
+  if (!has_every_row()) return steps;
   for (const auto& [key, runs] : rows_) {
-    std::optional<int> threshold;
-    const int youngest = key.youngest();
-    if (!is_step(runs, std::min(youngest, largest_age_), largest_age_, threshold)) return std::nullopt;
-    if (threshold) threshold = std::max(*threshold, youngest);
-    if (key.requests == 0 && key.update_elapsed == 0) thresholds[key.updates] = threshold;
-    if (threshold != threshold_for(thresholds, key.requests, key.updates)) return std::nullopt;
+    const std::optional<Step> step = step_of(runs, key.youngest(), largest_age_);
+    std::optional<Step>& shared = steps[key.requests][key.updates];
+    const bool is_first = key.request_elapsed == 0 && key.update_elapsed == 0;
+    shared = is_first || shared == step ? step : std::nullopt;
+  }
+  return steps;
+}
+
+std::optional<Thresholds> Table::thresholds() const {
+  const Steps all = steps();
+  Thresholds thresholds;
+  for (int updates = 0; updates <= 2; ++updates) {
+    if (!all[0][updates] || all[1][updates] != Step() || all[2][updates] != Step()) return std::nullopt;
+    thresholds[updates] = all[0][updates]->threshold;
   }
   return thresholds;
 }

@@ -68,6 +68,14 @@ class Table {
     bool operator==(const Run&) const = default;
   };
 
+  // Rows that idle up to one age and send from it on.
+  struct Step {
+    std::optional<int> threshold;  // none if they never send
+
+    bool operator==(const Step&) const = default;
+  };
+  using Steps = std::array<std::array<std::optional<Step>, 3>, 3>;  // by the requests, then the updates in flight
+
   using Rows = std::map<Key, std::vector<Run>>;  // runs ascend, and touching runs differ
 
   // Between a state, and its key and age in a table of this form.
@@ -92,6 +100,8 @@ class Table {
 
   // Throws MissingRow if the table has no entry for the state.
   Advice advise(const FullState& state) const;
+  // For the numbers of packets with which the elapsed times do not matter. None unless it has every row.
+  Steps steps() const;
   std::optional<Thresholds> thresholds() const;
   // Whether it is reduced, and has runs for every key of the paper's links and no other. A shortcut past the table must
   // not hide a missing row.

@@ -34,7 +34,8 @@ Policy follow(std::string name, const std::shared_ptr<const Table>& table) {
   const int oldest = std::max({table->largest_age(), largest.waiting_age, largest.service_age});
   // The commonest tables need neither a look-up nor the elapsed times.
   if (const auto thresholds = table->thresholds()) {
-    return Policy::all_seeing(std::move(name), {.newest_age = oldest}, [at = *thresholds](const FullView& view) {
+    const Memory memory{.newest_age = std::max(oldest, 1)};  // with nothing in flight, no threshold is lower
+    return Policy::all_seeing(std::move(name), memory, [at = *thresholds](const FullView& view) {
       return threshold_advice(at, view.state.requests, view.state.updates, view.state.newest_age());
     });
   }
@@ -43,8 +44,13 @@ Policy follow(std::string name, const std::shared_ptr<const Table>& table) {
                       .request_elapsed = largest.request_elapsed,
                       .update_elapsed = largest.update_elapsed,
                       .link_conditions = largest.detail.reverse_bad || largest.detail.forward_bad};
-  return Policy::all_seeing(std::move(name), memory, [table](const FullView& view) {
-    return table->advise({view.state, view.detail});
+  // Others need one only for some numbers of packets in flight.
+  return Policy::all_seeing(std::move(name), memory, [table, steps = table->steps()](const FullView& view) {
+    const Table::Key counts{.requests = std::min(view.state.requests, 2), .updates = std::min(view.state.updates, 2)};
+    const std::optional<Table::Step>& step = steps[counts.requests][counts.updates];
+    const int age = view.state.newest_age();
+    if (!step || age < counts.youngest()) return table->advise({view.state, view.detail});
+    return step->threshold ? Advice::from_age(*step->threshold, age) : Advice(0, Advice::forever);
   });
 }
 

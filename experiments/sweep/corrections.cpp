@@ -45,6 +45,11 @@ constexpr std::array corrections{
                [](const ResultRow& row, const PointOutcome&, const Job& job) {
                  return job.system.is_geometric() && row.is_simulated() && tells_old_ages_apart(row);
                }},
+    // A table whose only age is 0 never sent.
+    Correction{"1.1.0", Recheck::both_sides,
+               [](const ResultRow& row, const PointOutcome&, const Job&) {
+                 return row.threshold_0 == 1 && row.exact_request_rate == 0;
+               }},
     // Bounds that met at an optimum of 0 were not taken to have converged.
     Correction{"1.1.0", Recheck::exact_side,
                [](const ResultRow&, const PointOutcome& point, const Job&) { return !point.converged; }},

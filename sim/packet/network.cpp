@@ -172,6 +172,11 @@ void Network::flush_meter() {
 }
 
 FullState Network::state() {
+  const FullView seen = view();
+  return {seen.state, seen.detail};
+}
+
+FullView Network::view() {
   const int updates = forward_.packets();
   const auto age_at = [this](int place) { return age_of(forward_.born(place)); };
   const auto elapsed = [this](const Station& station) {
@@ -188,6 +193,7 @@ FullState Network::state() {
            .service_age = updates >= 1 ? age_at(0) : 0,
            .request_elapsed = elapsed(reverse_),
            .update_elapsed = elapsed(forward_)},
+          sink_.timer(now_),
           detail};
 }
 
@@ -198,8 +204,7 @@ inline Advice Network::advice() {
 }
 
 Advice Network::all_seeing_advice() {
-  const FullState seen = state();
-  Advice advised = policy_.advise(FullView{seen, sink_.timer(now_), seen});
+  Advice advised = policy_.advise(view());
   if (policy_.memory().link_conditions) {
     const Time change = std::min(reverse_.fates().next_change(now_), forward_.fates().next_change(now_));
     advised.holds_for = std::min(advised.holds_for, change - now_);

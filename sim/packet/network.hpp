@@ -45,6 +45,7 @@ class Network {
   void follow_thresholds(Time end);
   void follow_beat(Time end);
   Advice advice();
+  FullView view();
   Advice all_seeing_advice();
   bool is_silent_for_good(const Advice& advised);
   void end_slot();

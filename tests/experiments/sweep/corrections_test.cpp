@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "experiments/sweep/run.hpp"
+#include "policies/table_policy.hpp"
 #include "tests/support/support.hpp"
 
 namespace aoi::sweep {
@@ -126,6 +127,22 @@ TEST_CASE("a tie for the best deployable policy is rechecked, and a new winner i
   std::swap(old.rows[0].best_deployable, old.rows[1].best_deployable);
   CHECK(recheck_for(old, {system}) == Recheck::exact_side);
   CHECK(changes(old, now).at(0) == "the best deployable policy was periodic:20 and is now periodic:5");
+}
+
+TEST_CASE("a table whose only age is 0 sends at every age, and a point in which it never sent is rechecked") {
+  Table table;
+  for (int requests = 0; requests <= 2; ++requests) {
+    for (int updates = 0; updates <= 2; ++updates) table.add({requests, updates}, {0, 0, requests == 0 ? 1.0 : 0.0});
+  }
+  const System system{Link::geometric(0.4), Link::geometric(0.2)};
+  PointOutcome point = outcome_of(
+      compare(system, {.policies = {"always"}, .own_policies = {table_policy("", table)}, .simulate = {.slots = 0}}),
+      {});
+  CHECK(point.rows.at(1).exact_aoi == doctest::Approx(point.rows[0].exact_aoi).epsilon(1e-12));
+  point.release = first_release;
+  CHECK(recheck_for(point, {system}) == Recheck::nothing);
+  point.rows[1].exact_request_rate = 0;
+  CHECK(recheck_for(point, {system}) == Recheck::both_sides);
 }
 
 TEST_CASE_FIXTURE(OldPoints, "a stored row with no verdict is not judged") {
