@@ -14,7 +14,7 @@ namespace {
 
 using tolerance::last_digit;
 
-constexpr double most_ages_kept = 3e7;
+constexpr std::int64_t most_ages_kept = 30'000'000;
 constexpr double most_optional_work = 1e9;
 constexpr double most_needed_work = 6e10;
 // Where packets can be dropped or lost, a sample on show goes round and round the chain, and rounding errors grow with
@@ -28,11 +28,6 @@ double ages_to_last_digit(const System& system, const SteadyState& steady) {
   return -std::log(last_digit) * std::max(steady.cycle, system.reverse.mean() + system.forward.mean());
 }
 
-// The work done, and that still to come if each age up to `last` takes as much as the one just done.
-double foreseen(double work, const AgeStream& stream, double last) {
-  return work + std::max(0.0, last - static_cast<double>(stream.age())) * static_cast<double>(stream.last_work());
-}
-
 // From this age on, the cost is constant or linear in the age, and the policy does not change.
 std::int64_t first_plain_age(const System& system, const SteadyState& steady, std::optional<int> deadline) {
   const Penalty& penalty = system.objective.penalty;
@@ -44,60 +39,71 @@ std::int64_t first_plain_age(const System& system, const SteadyState& steady, st
 
 }  // namespace
 
-Metrics averages(const System& system, const SteadyState& steady, std::optional<int> deadline, double& work) {
-  const double longest = system.has_papers_links() ? longest_plain_cycle : longest_cycle;
-  if (!steady.run.may_stall && steady.cycle > longest) {
+Metrics AgeReader::averages(std::optional<int> deadline) {
+  const double longest = system_.has_papers_links() ? longest_plain_cycle : longest_cycle;
+  if (!steady_.run.may_stall && steady_.cycle > longest) {
     throw LimitError(
         fmt::format("its updates land less than once in {:g} slots, too seldom for exact values", longest));
   }
-  const Penalty& penalty = system.objective.penalty;
-  const std::int64_t plain = first_plain_age(system, steady, deadline);
-  const double last = std::min(static_cast<double>(plain), ages_to_last_digit(system, steady));
+  const Penalty& penalty = system_.objective.penalty;
+  const std::int64_t plain = first_plain_age(system_, steady_, deadline);
+  const double last = std::min(static_cast<double>(plain), ages_to_last_digit(system_, steady_));
   AgeSums sums{penalty, deadline};
-  AgeStream stream = steady.ages();
-  while (stream.age() < plain && !sums.outweigh(stream.alive(), stream.age())) {
+  while (stream_.age() < plain && !sums.outweigh(stream_.alive(), stream_.age())) {
     checkpoint("summing over the ages");
-    const std::int64_t age = stream.age();
-    sums.add(age, stream.next());
-    work += static_cast<double>(stream.last_work());
-    if (foreseen(work, stream, last) > most_needed_work) {
+    const std::int64_t age = stream_.age();
+    sums.add(age, next());
+    if (work_foreseen(last) > most_needed_work) {
       throw LimitError(fmt::format("its AoI distribution would take over {:g} steps, the limit", most_needed_work));
     }
   }
-  if (stream.age() == plain) {
-    const AgeStream::Rest rest = stream.rest();
+  if (stream_.age() == plain) {
+    const AgeStream::Rest rest = stream_.rest();
     sums.add(plain, rest.rates);
-    sums.aoi += system.cap ? 0 : rest.excess.on_show;
-    sums.peaks += system.cap ? 0 : rest.excess.peaking;
+    sums.aoi += system_.cap ? 0 : rest.excess.on_show;
+    sums.peaks += system_.cap ? 0 : rest.excess.peaking;
   }
 
-  if (steady.run.may_stall) sums.add_stall(system.cap, steady.run.stalled);
-  Metrics metrics = sums.metrics(steady.request_rate, system.objective.request_cost);
-  metrics.stops_sending = steady.run.may_stall && !steady.sends_in_vain;
+  if (steady_.run.may_stall) sums.add_stall(system_.cap, steady_.run.stalled);
+  Metrics metrics = sums.metrics(steady_.request_rate, system_.objective.request_cost);
+  metrics.stops_sending = steady_.run.may_stall && !steady_.sends_in_vain;
   return metrics;
 }
 
-std::optional<AoiDistribution> distribution(const System& system, const SteadyState& steady, double& work) {
-  const std::int64_t cap = system.cap ? *system.cap : no_limit;
+std::optional<AoiDistribution> AgeReader::distribution() && {
+  const std::int64_t cap = system_.cap ? *system_.cap : no_limit;
   // Bounded delays end the tail several times sooner. If they do not, the work done still sets a limit.
   const double last =
-      std::min(static_cast<double>(cap), ages_to_last_digit(system, steady) / (system.is_geometric() ? 1 : 5));
+      std::min(static_cast<double>(cap), ages_to_last_digit(system_, steady_) / (system_.is_geometric() ? 1 : 5));
   AgeSums sums;
-  std::vector<double> shares;
-  AgeStream stream = steady.ages();
-  while (stream.age() < cap && !sums.outweigh(stream.alive(), stream.age())) {
+  for (std::int64_t age = 0; age < std::ssize(shares_); ++age) sums.add(age, {.on_show = shares_[age]});
+  const double most_work = work_ + most_optional_work;
+  while (stream_.age() < cap && !sums.outweigh(stream_.alive(), stream_.age())) {
     checkpoint("finding the AoI distribution");
-    const std::int64_t age = stream.age();
-    sums.add(age, {.on_show = shares.emplace_back(stream.next().on_show)});
-    work += static_cast<double>(stream.last_work());
-    if (foreseen(work, stream, last) > most_optional_work || static_cast<double>(age) > most_ages_kept) return {};
+    const std::int64_t age = stream_.age();
+    sums.add(age, {.on_show = next().on_show});
+    if (work_foreseen(last) > most_work || age >= most_ages_kept) return {};
   }
-  if (stream.age() == cap) shares.push_back(stream.rest().rates.on_show);
-  if (system.cap && steady.run.stalled > 0) {
-    shares.resize(cap + 1);
-    shares[cap] += steady.run.stalled;
+  if (stream_.age() > most_ages_kept) return {};
+  if (stream_.age() == cap) shares_.push_back(stream_.rest().rates.on_show);
+  if (system_.cap && steady_.run.stalled > 0) {
+    shares_.resize(cap + 1);
+    shares_[cap] += steady_.run.stalled;
   }
-  return AoiDistribution{std::move(shares)};
+  return AoiDistribution{std::move(shares_)};
+}
+
+AgeRates AgeReader::next() {
+  const AgeRates rates = stream_.next();
+  if (stream_.age() <= most_ages_kept) shares_.push_back(rates.on_show);
+  work_ += static_cast<double>(stream_.last_work());
+  return rates;
+}
+
+// The work done, and that still to come if each age takes as much as the one just done.
+double AgeReader::work_foreseen(double last_age) const {
+  return work_ +
+         std::max(0.0, last_age - static_cast<double>(stream_.age())) * static_cast<double>(stream_.last_work());
 }
 
 }  // namespace aoi

@@ -39,15 +39,16 @@ Evaluation::Evaluation(const System& system, const Policy& policy, SteadyState s
 Metrics Evaluation::metrics(const EvaluateOptions& options) {
   if (!steady_) return evaluate_side_by_side(system_, policy_, options, steps_);
   const std::string& name = policy_.name();
+  AgeReader ages(system_, *steady_);
   Metrics metrics;
   try {
-    metrics = averages(system_, *steady_, system_.objective.deadline(options.deadline), steps_);
+    metrics = ages.averages(system_.objective.deadline(options.deadline));
+    steps_ += ages.work();
   } catch (const LimitError& error) {
     throw LimitError(fmt::format("policy {}: {}", in_quotes(name), error.what()));
   }
   if (options.distribution) {
-    double steps = 0;
-    auto shares = distribution(system_, *steady_, steps);
+    auto shares = std::move(ages).distribution();
     if (shares) metrics.distribution = std::move(*shares);
     if (!shares)
       metrics.warnings.push_back("the quantiles of " + name +

@@ -18,8 +18,6 @@ struct SteadyState {
   Passage passage;
   std::unique_ptr<RuleByAge> rule{};  // if the passage leaves the choices open
   double effort = 0;                  // in chain states: a measure of the time taken that is the same on every machine
-
-  AgeStream ages() const { return AgeStream(passage, rule.get()); }
 };
 
 // The general mechanism, for any system and policy. Throws LimitError if the chain is too large.
