@@ -6,14 +6,6 @@
 
 namespace aoi {
 
-void NumberTable::add_names(const StateColumns& columns) {
-  for (const StateColumn* column : columns) names.emplace_back(column->name);
-}
-
-void NumberTable::add_cells(const StateColumns& columns, const FullState& state) {
-  for (const StateColumn* column : columns) cells.push_back(column->get(state));
-}
-
 NumberTable table_numbers(const Table& table) {
   std::int64_t rows = 0;
   for_each_run(table, [&](const Table::Key&, const Table::Run& run) { rows += run.last - run.first + 1; });
@@ -22,11 +14,12 @@ NumberTable table_numbers(const Table& table) {
   }
   const StateColumns columns = table.columns(table.form());
   NumberTable numbers;
-  numbers.add_names(columns);
+  for (const StateColumn* column : columns) numbers.names.emplace_back(column->name);
   numbers.names.emplace_back("action");
   for_each_run(table, [&](const Table::Key& key, const Table::Run& run) {
     for (int age = run.first; age <= run.last; ++age) {
-      numbers.add_cells(columns, Table::state_of(table.form(), key, age));
+      const FullState state = Table::state_of(table.form(), key, age);
+      for (const StateColumn* column : columns) numbers.cells.push_back(column->get(state));
       numbers.cells.push_back(run.send);
     }
   });

@@ -12,9 +12,6 @@ namespace aoi {
 struct NumberTable {
   std::vector<std::string> names{};
   std::vector<double> cells{};  // row by row
-
-  void add_names(const StateColumns& columns);
-  void add_cells(const StateColumns& columns, const FullState& state);
 };
 
 // A policy's table in its own form. Throws LimitError where CSV would.

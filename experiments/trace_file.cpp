@@ -1,9 +1,8 @@
 #include "experiments/trace_file.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 
+#include "base/words.hpp"
 #include "io/atomic_file.hpp"
 #include "model/state_columns.hpp"
 #include "sim/trace.hpp"
@@ -23,22 +22,38 @@ std::int64_t rows_to_trace(const SimulateOptions& options) {
   return std::min(most_rows, options.slots.value_or(usual_rows));
 }
 
+// Calls visit(name, value, is_defined) for each column of a trace.
+template <class Visit>
+void for_each_cell(const System& system, const StateColumns& extras, const TracedSlot& slot, Visit visit) {
+  const auto visit_all = [&](const StateColumns& columns) {
+    for (const StateColumn* column : columns)
+      visit(column->name, column->get(slot.state), column->is_defined(slot.state));
+  };
+  visit("slot", slot.slot, true);
+  visit_all(full_columns());
+  visit("action", slot.sent, true);
+  visit_all(extras);
+  if (!system.loses()) return;
+  visit("request_lost", slot.request_lost, true);
+  visit("update_lost", slot.update_lost, true);
+}
+
+std::vector<std::string> column_names(const System& system) {
+  std::vector<std::string> names;
+  for_each_cell(system, extras_of(system), {},
+                [&](std::string_view name, std::int64_t, bool) { names.emplace_back(name); });
+  return names;
+}
+
 }  // namespace
 
 NumberTable trace_numbers(const System& system, const Policy& policy, const SimulateOptions& options) {
   const StateColumns extras = extras_of(system);
-  NumberTable table{{"slot"}};
-  table.add_names(full_columns());
-  table.names.emplace_back("action");
-  table.add_names(extras);
-  if (system.loses()) table.names.insert(table.names.end(), {"request_lost", "update_lost"});
+  NumberTable table{column_names(system)};
   trace(system, policy, options, rows_to_trace(options), [&](const TracedSlot& slot) {
-    table.cells.push_back(static_cast<double>(slot.slot));
-    table.add_cells(full_columns(), slot.state);
-    table.cells.push_back(slot.sent);
-    table.add_cells(extras, slot.state);
-    if (!system.loses()) return;
-    for (const bool lost : {slot.request_lost, slot.update_lost}) table.cells.push_back(lost);
+    for_each_cell(system, extras, slot, [&](std::string_view, std::int64_t value, bool) {
+      table.cells.push_back(static_cast<double>(value));
+    });
   });
   return table;
 }
@@ -47,15 +62,14 @@ void save_trace(const std::filesystem::path& path, const System& system, const P
                 const SimulateOptions& options) {
   const StateColumns extras = extras_of(system);
   AtomicFile file(path);
-  file.write(fmt::format("slot,{},action{}{}{}\n", csv_header(full_columns()), extras.empty() ? "" : ",",
-                         csv_header(extras), system.loses() ? ",request_lost,update_lost" : ""));
+  file.write(join(column_names(system), ",") + '\n');
   trace(system, policy, options, rows_to_trace(options), [&](const TracedSlot& slot) {
-    std::string row = std::to_string(slot.slot);
-    for (const StateColumn* column : full_columns()) row.append(",").append(column->text(slot.state));
-    row += slot.sent ? ",1" : ",0";
-    for (const StateColumn* column : extras) row.append(",").append(column->text(slot.state));
-    if (system.loses()) row += fmt::format(",{:d},{:d}", slot.request_lost, slot.update_lost);
-    file.write(row + '\n');
+    std::string row;
+    for_each_cell(system, extras, slot, [&](std::string_view, std::int64_t value, bool is_defined) {
+      row.append(is_defined ? std::to_string(value) : "").push_back(',');
+    });
+    row.back() = '\n';
+    file.write(row);
   });
   file.commit();
 }
