@@ -20,6 +20,7 @@ constexpr double near_best = 1.05;
 constexpr double worthwhile_saving = 0.25;  // of the requests of stop-and-wait, for a rule that is staler than it
 constexpr double table_span = 10;           // periods run from this many round trips down to this part of one
 constexpr double like_rates = 0.15;         // rows this near tell no more than one
+constexpr double like_aois = 0.99;
 constexpr double most_in_flight = 1000;
 constexpr double asked_effort = 8;  // such a rule may hang on rare losses, and there are few to predict
 constexpr double wide_range = 2;
@@ -36,7 +37,12 @@ Prediction good_value(const Path& path, const RuleSearch& search, const Predicti
   const Prediction plain = path.predict(search.stop_and_wait());
   const bool is_enough = near.average_aoi_ms <= plain.average_aoi_ms ||
                          near.requests_per_s <= (1 - worthwhile_saving) * plain.requests_per_s;
-  return is_enough ? near : cheapest(search, best, plain.average_aoi_ms);
+  if (is_enough) return near;
+  // The noise of a replay can make a short wait look free.
+  const Prediction as_fresh = cheapest(search, best, plain.average_aoi_ms);
+  const bool is_much_the_same = as_fresh.rule.wait_ms && as_fresh.average_aoi_ms > like_aois * plain.average_aoi_ms &&
+                                as_fresh.requests_per_s > (1 - like_rates) * plain.requests_per_s;
+  return is_much_the_same && plain.supported ? plain : as_fresh;
 }
 
 // ..., 1, 2, 5, 10, ... a second, around one request for each round trip.

@@ -12,6 +12,14 @@ const std::string one_way_log =
     "(echo out_ms,back_ms; yes 30,10 | head -50) > log; aoi advise log "
     "--reverse-column out_ms --forward-column back_ms ";
 
+TEST_CASE("the seed does not choose between stop-and-wait and a wait too short to matter" *
+          doctest::test_suite("long")) {
+  for (const char* seed : {"1", "2", "3", "4"}) {
+    const Ran ran = shell("aoi advise '" + source_path("docs/samples/ping.txt").string() + "' --json --seed " + seed);
+    CHECK(nlohmann::json::parse(ran.out).at("recommended").at("name") == "retry:0ms:180ms");
+  }
+}
+
 TEST_CASE("advise gives its keys, and takes one-way delays" * doctest::test_suite("long")) {
   const Ran ran = shell(one_way_log + "--interval 20ms --deadline 30ms --rule periodic:0.04s --json");
   REQUIRE(ran.status == 0);

@@ -27,24 +27,40 @@ std::vector<fs::path> pages() {
   return all;
 }
 
-void check_runs(const std::vector<std::string>& commands) {
+// Simulated digits may change with the processor or a release, so only the words around the figures are kept.
+std::string wording_of(std::string_view text) {
+  std::string words;
+  for (const char c : text) {
+    const char kept = is_digit(c) || c == '.' ? '#' : c == '\n' ? ' ' : c;
+    if ((kept != '#' && kept != ' ') || !words.ends_with(kept)) words += kept;
+  }
+  return words;
+}
+
+// A command is shown with its output where `page` has a block of text right after it.
+void check_runs(const std::vector<std::string>& commands, const std::string& page = "") {
   const Scratch folder;
   for (const char* name : {"docs", "experiments"})
     fs::copy(source_path(name), folder / name, fs::copy_options::recursive);
   for (const std::string& command : commands) {
     const Ran ran = shell("set -e\n" + command, folder.path());
     CHECK_MESSAGE(ran.status == 0, command, ran.err);
+    for (const std::string& shown : passages(page, "```sh\n" + command + "```\n\n```text\n", "```")) {
+      for (const std::string_view line : split(shown, '\n'))
+        CHECK_MESSAGE(contains(wording_of(ran.out + ran.err), wording_of(line)), command, line);
+    }
   }
 }
 
 }  // namespace
 
 // Blocks marked `shell` are not run: they need a network or a cluster, or they build the project.
-TEST_CASE("the commands in the manual run" * doctest::test_suite("long")) {
+TEST_CASE("the commands in the manual run, and print what it shows" * doctest::test_suite("long")) {
   std::size_t blocks = 0;
   for (const fs::path& page : pages()) {
-    const auto commands = passages(read_bytes(page), "```sh\n", "```");
-    check_runs(commands);
+    const std::string text = read_bytes(page);
+    const auto commands = passages(text, "```sh\n", "```");
+    check_runs(commands, text);
     blocks += commands.size();
   }
   CHECK(blocks > 10);
