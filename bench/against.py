@@ -5,10 +5,11 @@ import sys
 import tempfile
 from pathlib import Path
 
-from inputs import chequered_table, exact_grid, numbered_log
+from inputs import chequered_table, exact_grid, numbered_log, ping_log
 from timing import peak_megabytes, run
 
 LINKS = "--gamma 0.4 --mu 0.2"
+LUMPY_LINKS = "--reverse lognormal:2:0.5 --forward lognormal:3:0.6"
 LEAST_ROUNDS = 5
 LEAST_SECONDS = 3
 
@@ -22,6 +23,7 @@ def jobs() -> list[str]:
         f"{LINKS} --engine packet --slots 5e7",
         *(f"{LINKS} --policy {policy} --slots 1e9" for policy in (*policies, chequered_table())),
         f"{LINKS} --max-rate 0.05 --slots 5e8",
+        f"{LUMPY_LINKS} --engine packet --slots 2e7",
     ]
     return [
         "solve --gamma 0.1 --mu 0.1 --cap 150",
@@ -30,10 +32,12 @@ def jobs() -> list[str]:
         *(f"solve --gamma {rate} --mu {rate}" for rate in ("1e-3", "1e-4", "1e-5")),
         "solve --reverse lognormal:10:0.5 --forward lognormal:10:0.5 --request-cost 50",
         *(f"simulate {flags} --threads 1" for flags in simulations),
+        f"evaluate {LUMPY_LINKS} --policy timeout:2:6",
         f"compare {LINKS}",
-        "compare --reverse lognormal:2:0.5 --forward lognormal:3:0.6",
+        f"compare {LUMPY_LINKS}",
         f"run {exact_grid(10_000)}",
         f"fit {numbered_log(1)}",
+        f"fit {ping_log()}",
     ]
 
 

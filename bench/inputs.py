@@ -30,3 +30,12 @@ def numbered_log(millions: int) -> str:
     with open(name, "w") as log:
         log.writelines(["seq,rtt_ms\n"] + [block] * millions)
     return name
+
+
+def ping_log() -> str:
+    """A million replies, whose counter wraps."""
+    draws = random.Random(1)
+    reply = "64 bytes from 192.0.2.1: icmp_seq={} ttl=57 time={:.1f} ms\n"
+    with open("ping.txt", "w") as log:
+        log.writelines(reply.format(seq % 65536, draws.lognormvariate(3, 0.5)) for seq in range(1, 1_000_001))
+    return "ping.txt"
