@@ -47,6 +47,7 @@ struct DelayLog {
   std::int64_t unlike_summaries = 0;    // of runs that were read otherwise
   std::string unlike_summary{};         // how the first of those differs
   bool has_odd_restart = false;         // of the probes' numbers, which gets one warning
+  bool has_odd_gap = false;             // likewise
 };
 
 // Reads a log of any form. Throws SettingError, or InputError if it has no reply.

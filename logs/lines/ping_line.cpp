@@ -82,8 +82,9 @@ void take_round_trip(PingLine& parsed) {
 
 void take_fields(const std::vector<LabelledField>& fields, PingLine& parsed) {
   for (const LabelledField& field : fields) {
-    if (parsed.sequence.empty() && labels_sequence(field.label) && leading_count(field.value)) {
-      parsed.sequence = field.value.substr(0, field.value.find_first_not_of("0123456789"));
+    const std::size_t sign = field.value.starts_with('-') ? 1 : 0;
+    if (parsed.sequence.empty() && labels_sequence(field.label) && leading_count(field.value.substr(sign))) {
+      parsed.sequence = field.value.substr(0, field.value.find_first_not_of("0123456789", sign));
     } else if (is_listed(field.label, "ttl TTL hlim elää")) {
       parsed.has_ttl = true;
     } else {

@@ -13,6 +13,8 @@ constexpr std::int64_t ping_numbers = 1 << 16;  // they wrap round after this ma
 constexpr std::int64_t byte_numbers = 1 << 8;
 constexpr std::int64_t latest_duplicate = 16;  // probes
 constexpr std::int64_t latest_first_reply = 1024;
+constexpr std::int64_t most_overtaken_by_first_reply = 64;
+constexpr std::int64_t longest_usual_gap = 1000;
 constexpr double rounding_error = 0.02;  // of a mean of delays that are printed to two or three digits
 
 }  // namespace
@@ -100,8 +102,10 @@ std::optional<std::int64_t> ProbeCounter::unwrap(std::int64_t sequence, bool is_
     const bool is_given_up =
         probe <= 1 && probe == run_.lowest && run_.has_lost_its_first && !records_.lists_late_replies();
     const bool is_repeat = (run_.answered[probe % window] || is_given_up) && !is_marked_duplicate;
-    const bool begins_again =
-        is_repeat ? is_far || (probe <= 1 && !run_.has_start) : probe <= 1 && behind > latest_first_reply;
+    const bool precedes_run =
+        probe < run_.lowest - most_overtaken_by_first_reply && !run_.has_start && !run_.is_falling;
+    const bool begins_again = is_repeat ? is_far || (probe <= 1 && !run_.has_start)
+                                        : precedes_run || (probe <= 1 && behind > latest_first_reply);
     return begins_again ? std::nullopt : std::optional(probe);
   }
   if (ahead < 0) return std::nullopt;
@@ -122,6 +126,14 @@ void ProbeCounter::doubt_restart(std::int64_t sequence) {
                   sequence, records_.row()));
 }
 
+void ProbeCounter::doubt_gap(std::int64_t skipped) {
+  if (skipped <= longest_usual_gap || std::exchange(log_.has_odd_gap, true)) return;
+  log_.warnings.push_back(
+      fmt::format("the probes' numbers skip {} at once (row {}), which are counted as lost; if they began again "
+                  "there instead, split the log at that row",
+                  skipped, records_.row()));
+}
+
 // Opens a new run if the probe is no part of this one, and returns its number if it has one.
 std::optional<std::int64_t> ProbeCounter::enter(Sequence sequence, bool is_marked_duplicate) {
   if (sequence && shows_wrap_at_a_byte(*sequence)) run_.wraps_at_a_byte = true;
@@ -138,6 +150,8 @@ std::optional<std::int64_t> ProbeCounter::enter(Sequence sequence, bool is_marke
   const std::int64_t highest = run_.highest.value_or(*probe);
   for (std::int64_t next = std::max(highest, *probe - window) + 1; next <= *probe; ++next)
     run_.answered[next % window] = false;
+  doubt_gap(*probe - highest - 1 - run_.closing_probes);
+  run_.is_falling = run_.highest && *probe < run_.lowest;
   run_.lowest = run_.highest ? std::min(run_.lowest, *probe) : *probe;
   run_.highest = std::max(highest, *probe);
   run_.closing_probes = 0;

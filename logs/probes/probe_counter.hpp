@@ -71,6 +71,7 @@ class ProbeCounter {
     std::int64_t remarks = 0;
     std::int64_t first_other_row = 0;
     bool wraps_at_a_byte = false;  // and not at 16 bits
+    bool is_falling = false;       // as in a list with its newest row first
     std::int64_t lowest = 0;
     std::optional<std::int64_t> highest{};
     std::bitset<window> answered{};  // by number, up to the highest
@@ -81,6 +82,7 @@ class ProbeCounter {
   std::optional<std::int64_t> unwrap(std::int64_t sequence, bool is_marked_duplicate) const;
   std::optional<std::int64_t> enter(Sequence sequence, bool is_marked_duplicate);
   void doubt_restart(std::int64_t sequence);
+  void doubt_gap(std::int64_t skipped);
   void settle_other_lines();
   std::int64_t check_summary(std::int64_t listed);
   std::size_t place();

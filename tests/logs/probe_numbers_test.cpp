@@ -6,17 +6,25 @@
 namespace aoi::test {
 namespace {
 
+// Each stretch counts up or down, from its first number to its last.
+using Stretches = std::initializer_list<std::pair<int, int>>;
+
+Fit fit_numbered(Stretches stretches) {
+  std::string log = "seq,rtt_ms\n";
+  std::int64_t rows = 0;
+  for (const auto& [first, last] : stretches) {
+    const int step = first <= last ? 1 : -1;
+    for (int number = first; number != last + step; number += step)
+      log += fmt::format("{},{}\n", number, 5 + rows++ % 7);
+  }
+  Fit fit = fit_text(log);
+  CHECK(fit.samples == rows);
+  return fit;
+}
+
+std::int64_t lost(Stretches stretches) { return fit_numbered(stretches).lost; }
+
 TEST_CASE("numbers wrap at 8 or 16 bits, but a new run is no wrap") {
-  const auto lost = [](std::initializer_list<std::pair<int, int>> stretches) {
-    std::string log = "seq,rtt_ms\n";
-    std::int64_t rows = 0;
-    for (const auto& [first, last] : stretches) {
-      for (int number = first; number <= last; ++number, ++rows) log += fmt::format("{},5\n", number);
-    }
-    const Fit fit = fit_text(log);
-    CHECK(fit.samples == rows);
-    return fit.lost;
-  };
   CHECK(lost({{253, 254}, {1, 2}}) == 2);
   CHECK(lost({{65'533, 65'534}, {1, 2}}) == 2);
   CHECK(lost({{1, 254}, {1, 9}}) == 2);
@@ -30,6 +38,21 @@ TEST_CASE("numbers wrap at 8 or 16 bits, but a new run is no wrap") {
   CHECK(lost({{1, 255}, {1, 255}, {0, 255}, {1, 9}}) == 2);
   check_plain("seq=253 rtt=10ms\nseq=254 rtt=30ms\nseq=1 rtt=15ms\nseq=2 rtt=25ms\n", "4 / 2 / 20");
   check_doubted("seq,rtt_ms\n2,10\n1,30\n254,15\n253,25\n", "4 / 0 / 20", "gaps are not taken for losses");
+}
+
+TEST_CASE("numbers that begin again below the first are a new run, not late replies") {
+  CHECK(lost({{500, 999}, {1, 399}}) == 0);
+  CHECK(lost({{3500, 3999}, {2, 100}, {103, 499}}) == 2);
+  CHECK_CONTAINS(doubts(fit_numbered({{3500, 4092}, {3, 900}})), "go back to 3 (row 595)");
+  CHECK(lost({{540, 545}, {500, 538}, {546, 900}}) == 1);
+  CHECK(lost({{2000, 1500}, {1299, 1000}}) == 200);
+}
+
+TEST_CASE("a long gap in the numbers is counted, with a warning") {
+  const Fit fit = fit_numbered({{1, 500}, {40'001, 40'500}});
+  CHECK(fit.lost == 39'500);
+  CHECK_CONTAINS(doubts(fit), "skip 39500 at once (row 502)");
+  CHECK_FALSE(contains(doubts(fit_numbered({{1, 500}, {1501, 2000}})), "skip"));
 }
 
 TEST_CASE("a probe's number may be grouped or damaged, and the losses stay the same") {
@@ -62,6 +85,7 @@ TEST_CASE("a probe's number may be a counter, in hexadecimal or signed") {
   check_plain("seq,rtt_ms\n126,30\n127,10\n-127,25\n-126,15\n", "4 / 1 / 20");
   check_plain("seq,rtt_ms\n-3,30\n-2,10\n0,25\n1,15\n", "4 / 1 / 20");
   check_plain("seq,rtt_ms\n32766,30\n32767,10\n-32767,25\n-32766,15\n", "4 / 1 / 20");
+  check_plain("seq=32767 time=30 ms\nseq=-32768 time=10 ms\nseq=-32766 time=20 ms\n", "3 / 1 / 20");
   check_plain("seq,rtt_ms\n1,30\n-1,\n3,10\n", "2 / 1 / 20");
 
   for (const std::int64_t top : {INT16_MAX, INT32_MAX}) {
