@@ -47,9 +47,9 @@ std::string right_spelling(std::string_view text) {
 }  // namespace
 
 std::optional<double> to_number(std::string_view text) {
-  const auto value = read_all<double>(text);
-  if (!value || !std::isfinite(*value)) return std::nullopt;
-  return *value;
+  const double value = read_all<double>(text).value_or(NAN);
+  if (!std::isfinite(value)) return std::nullopt;
+  return value;
 }
 
 double parse_number(std::string_view text, double least, double most) {

@@ -33,7 +33,7 @@ Prediction cheapest(const RuleSearch& search, const Prediction& best, double max
 // The cheapest rule near the best. Stop-and-wait is what one runs without advice, so a rule that is staler than that
 // must save much.
 Prediction good_value(const Path& path, const RuleSearch& search, const Prediction& best) {
-  const Prediction near = cheapest(search, best, near_best * best.average_aoi_ms);
+  Prediction near = cheapest(search, best, near_best * best.average_aoi_ms);
   const Prediction plain = path.predict(search.stop_and_wait());
   const bool is_enough = near.average_aoi_ms <= plain.average_aoi_ms ||
                          near.requests_per_s <= (1 - worthwhile_saving) * plain.requests_per_s;
