@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 #include <vector>
 
 #include "base/limits.hpp"
@@ -19,19 +20,42 @@ constexpr int timed_deliveries = 256;  // gives the cycle to about 6%
 constexpr double warm_up_relaxations = 8;
 constexpr double pilot_spell = 1000;  // the shortest round length of a burst that any loss allows
 
-// The time that a fifo queue takes to fill as far as it does.
+// How slowly the line at a station changes its length.
 class Filling {
  public:
   void note(const Station& station, Time now) {
-    if (station.packets() >= std::ssize(reached_)) reached_.resize(station.packets() + 1, now);
+    now_ = now;
+    for (; length_ < station.packets(); ++length_) {
+      if (length_ == longest()) levels_.emplace_back();
+      levels_[length_].cross(levels_[length_].longest_below, now);
+    }
+    for (; length_ > station.packets(); --length_) levels_[length_ - 1].cross(levels_[length_ - 1].longest_above, now);
   }
 
-  int longest() const { return static_cast<int>(reached_.size()) - 1; }
-  // The greatest length may be a rare one, but half of it is not.
-  double half_time() const { return static_cast<double>(reached_[reached_.size() / 2]); }
+  int longest() const { return static_cast<int>(levels_.size()); }
+
+  // The longest stay on the rarer side of half its greatest length: below if it fills, above if it mostly drains.
+  double relaxation() const {
+    if (levels_.empty()) return 0;
+    const int half = (longest() - 1) / 2;
+    Level level = levels_[half];
+    level.cross(length_ > half ? level.longest_above : level.longest_below, now_);
+    return static_cast<double>(std::min(level.longest_below, level.longest_above));
+  }
 
  private:
-  std::vector<Time> reached_{0};  // when it first held each number of packets
+  // Between one length and the next.
+  struct Level {
+    Time crossed = 0;
+    Time longest_below = 0;
+    Time longest_above = 0;
+
+    void cross(Time& longest, Time now) { longest = std::max(longest, now - std::exchange(crossed, now)); }
+  };
+
+  std::vector<Level> levels_;
+  int length_ = 0;
+  Time now_ = 0;
 };
 
 // One run, of bounded work.
@@ -100,16 +124,28 @@ void allow_for_bursts(const Loss& loss, Pace& pace) {
   pace.steps_per_slot += steps_per_burst / period;
 }
 
-// A line of n packets that is fed as fast as it is served wanders over its length in about n^2 services.
+// A line of n packets that is fed as fast as it is served wanders over its length in about n^2 services, and the
+// steadier the delays, the more slowly.
+double services_to_wander(const System& system) {
+  double spread = 1;
+  for (const Link* link : {&system.reverse, &system.forward}) {
+    if (link->variance() > 0) spread = std::min(spread, link->variance() / std::pow(link->mean(), 2));
+  }
+  const int places = std::max(system.reverse_queue.places(), system.forward_queue.places());
+  return places > 1 ? places * places / spread : 0;
+}
+
 void allow_for_filling(const System& system, PilotRun& run, Pace& pace) {
-  const std::int64_t places = std::max(system.reverse_queue.places(), system.forward_queue.places());
-  run.run_to(4 * places * places);
+  constexpr double relaxations_seen = 32;  // in a run that shows a line's whole range, though it never filled
+  const double end = run.run_to(std::llround(std::min(4 * services_to_wander(system), 1e18)));
   const auto allow = [&](const Queue& queue, const Link& link, const Filling& filling) {
-    if (queue.kind() != Queue::Kind::fifo) return;
+    if (queue.places() <= 1) return;
+    const bool may_grow = filling.longest() <= queue.places() && relaxations_seen * filling.relaxation() > end;
+    pace.has_growing_line = pace.has_growing_line || (may_grow && run.is_spent());
     const double backlog = filling.longest() * link.mean();
     pace.backlog += backlog;
     // Ages settle only when the packets that met a short line have left, and then those that they held up.
-    pace.warm_up += warm_up_relaxations * filling.half_time() + 2 * backlog;
+    pace.warm_up += warm_up_relaxations * filling.relaxation() + 2 * backlog;
   };
   allow(system.reverse_queue, system.reverse, run.reverse());
   allow(system.forward_queue, system.forward, run.forward());

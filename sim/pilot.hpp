@@ -13,8 +13,9 @@ struct Pace {
   double time_scale = 0;  // the cycle, or the slots from one burst to the next where bursts rule the AoI's variance
   double backlog = 0;     // slots of service in the longest lines that the fifo queues held
   double steps_per_slot = 0;
-  bool stalls = false;   // it stops sending for good, on with_heavy_loss() of the system
-  bool starves = false;  // it does not stall, and yet updates stop landing
+  bool stalls = false;            // it stops sending for good, on with_heavy_loss() of the system
+  bool has_growing_line = false;  // in a queue, as far as the longest pilot run can tell
+  bool starves = false;           // it does not stall, and yet updates stop landing
 };
 
 Pace measure_pace(const System& system, const Policy& policy, std::optional<int> deadline);

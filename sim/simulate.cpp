@@ -108,6 +108,10 @@ class Simulation {
     if (!estimate.settled) {
       estimate.warnings.push_back(fmt::format(
           "the run is too short for {} to settle: its AoI still drifts, so this is not the long run", name));
+    } else if (replicator_.pace().has_growing_line) {
+      estimate.settled = false;
+      estimate.warnings.push_back(
+          fmt::format("the run may be too short for {} to settle: the line in a queue changes very slowly", name));
     } else if (!estimate.stops_sending && depends_on_a_long_delay(estimate)) {
       estimate.settled = false;
       estimate.warnings.push_back(

@@ -1,6 +1,7 @@
 #include <cmath>
 
 #include "policies/baselines.hpp"
+#include "sim/pilot.hpp"
 #include "tests/sim/links.hpp"
 
 using namespace aoi;
@@ -77,4 +78,27 @@ TEST_CASE("the warm-up outlasts the filling of a long fifo") {
   CHECK(run.warm_up > 22'000);
   CHECK(run.average_aoi == near(200 * 11 - 4.5 + 5, 1e-6));
   CHECK(run.settled);
+}
+
+TEST_CASE("the warm-up outlasts a line that wanders, or there is a warning" * doctest::test_suite("long")) {
+  // A fair walk over n places, whose steps have the variance v, forgets its start in 2 n^2 / (pi^2 v) slots.
+  const auto relaxation = [](double places, double variance) { return places * places / (4.93 * variance); };
+  for (const int places : {30, 100, 300, 1000}) {
+    System system = System::geometric(0.5, 0.5);
+    system.forward_queue = Queue::fifo(places);
+    CHECK(measure_pace(system, always_policy(), {}).warm_up > 4 * relaxation(places, 0.5));
+    system.reverse = Link::geometric(0.4);
+    const Pace draining = measure_pace(system, always_policy(), {});
+    CHECK(draining.warm_up < 20'000);
+    CHECK_FALSE(draining.has_growing_line);
+  }
+
+  const Estimate steady =
+      simulate(linked({"fixed:1"}, {"pmf:0.001,0.998,0.001", "fifo:8"}), periodic_policy(2), {.slots = 1'000'000});
+  CHECK(steady.warm_up > 4 * relaxation(16, 0.001));
+  CHECK(steady.warnings.empty());
+  const Estimate slow =
+      simulate(linked({"fixed:1"}, {"pmf:0.0001,0.9998,0.0001", "fifo:99"}), periodic_policy(2), {.slots = 1'000'000});
+  CHECK_FALSE(slow.settled);
+  CHECK_CONTAINS(slow.warnings.front(), "too short for periodic:2 to settle");
 }
