@@ -36,7 +36,7 @@ struct Distribution {
   Link (*make)(const Fields&);  // the fields have the places of the form's
 };
 
-constexpr std::array<Distribution, 5> distributions{{
+constexpr auto distributions = std::to_array<Distribution>({
     {"geometric:P", [](const Fields& f) { return Link::geometric(parse_number(f[1], limits::min_rate, 1)); }},
     {"fixed:K", [](const Fields& f) { return Link::fixed(parse_delay(f[1])); }},
     {"uniform:A:B", [](const Fields& f) { return Link::uniform(parse_delay(f[1]), parse_delay(f[2])); }},
@@ -45,7 +45,7 @@ constexpr std::array<Distribution, 5> distributions{{
      [](const Fields& f) {
        return Link::lognormal(parse_number(f[1], 0, limits::max_delay), parse_number(f[2], 0, max_sigma));
      }},
-}};
+});
 
 std::vector<double> flat_weights(int least, int most) {
   require_between("the shortest delay", least, 1, limits::max_delay);
@@ -61,6 +61,7 @@ Link::Link(std::string text, double rate) : text_(std::move(text)), rate_(rate) 
 
 Link::Link(std::string text, std::vector<double> weights) : text_(std::move(text)), pmf_(std::move(weights)) {
   while (pmf_.back() == 0) pmf_.pop_back();
+  require_between("the longest delay", static_cast<double>(pmf_.size()), 1, limits::max_delay);
   const double total = std::accumulate(pmf_.begin(), pmf_.end(), 0.0);
   double mean = 0;
   for (std::size_t i = 0; i < pmf_.size(); ++i) {

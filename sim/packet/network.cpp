@@ -5,26 +5,9 @@
 #include "base/progress.hpp"
 #include "policies/table.hpp"
 #include "policies/threshold.hpp"
+#include "sim/beat.hpp"
 
 namespace aoi {
-namespace {
-
-// Whether the policy sends just when its timer shows the start value.
-bool keeps_a_beat(const Policy& policy) {
-  const Memory& memory = policy.memory();
-  const Timer& timer = memory.timer;
-  if (policy.sees() == Sees::everything || memory.counts_unanswered || memory.newest_age > 0 || !timer.runs())
-    return false;
-  const auto advice_at = [&](int now) {
-    return policy.sees() == Sees::nothing ? policy.advise(BlindView{now}) : policy.advise(SinkView{.timer = now});
-  };
-  const auto idles = [&](int from, int slots) {
-    return slots == 0 || (advice_at(from).send == 0 && advice_at(from).holds_for >= slots);
-  };
-  return idles(0, timer.start) && advice_at(timer.start).send == 1 && idles(timer.start + 1, timer.period - 1);
-}
-
-}  // namespace
 
 Network::Network(const System& system, const Policy& policy, const Address& address, Recording* recording,
                  Time first_delay)

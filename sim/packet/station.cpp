@@ -9,9 +9,15 @@ namespace aoi {
 namespace {
 
 int place_when_full(const Queue& queue) {
-  if (queue.kind() == Queue::Kind::preempt) return 0;  // the server's
-  if (queue.kind() == Queue::Kind::latest) return 1;   // the buffer's
-  return queue.places() + 1;                           // past the end of the line
+  switch (queue.kind()) {
+    case Queue::Kind::preempt: return 0;  // the server's
+    case Queue::Kind::latest: return 1;   // the buffer's
+    case Queue::Kind::none:
+    case Queue::Kind::fifo:
+    case Queue::Kind::parallel:
+    case Queue::Kind::pipe: break;
+  }
+  return queue.places() + 1;  // past the end of the line
 }
 
 }  // namespace

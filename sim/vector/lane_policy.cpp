@@ -4,6 +4,7 @@
 #include <span>
 
 #include "policies/table.hpp"
+#include "sim/beat.hpp"
 
 namespace aoi {
 namespace {
@@ -91,30 +92,33 @@ std::optional<LanePolicy> from_rows(const std::vector<Row>& rows, int oldest, bo
 
 std::optional<LanePolicy> from_timer_alone(const Policy& policy) {
   const Timer& timer = policy.memory().timer;
-  const Row row = survey(0, timer.start + timer.period - 1, [&](int now) {
-    return policy.sees() == Sees::nothing ? policy.advise(BlindView{now}) : policy.advise(SinkView{.timer = now});
-  });
+  const Row row = survey(0, timer.start + timer.period - 1, [&](int now) { return advice_at(policy, now); });
   if (row.size() == 1) {
     return LanePolicy{.tosses_coins = is_fraction(row[0].chance),
                       .chance = row[0].chance,
                       .silent_from = row[0].chance == 0 ? 0 : LanePolicy::no_threshold};
   }
-
-  Row beat;
-  if (timer.start > 0) beat.push_back({0, 0});
-  beat.push_back({timer.start, certain});
-  if (timer.period > 1) beat.push_back({timer.start + 1, 0});
-  const auto same = [](const Step& a, const Step& b) { return a.from == b.from && a.chance == b.chance; };
-  if (!std::ranges::equal(row, beat, same)) return std::nullopt;
+  if (!keeps_a_beat(policy)) return std::nullopt;
   return LanePolicy{.shape = Shape::beat, .timer = timer};
+}
+
+bool lanes_know(const Queue& queue) {
+  switch (queue.kind()) {
+    case Queue::Kind::latest:
+    case Queue::Kind::none:
+    case Queue::Kind::fifo:
+    case Queue::Kind::preempt: return queue.places() <= 1;
+    case Queue::Kind::parallel:
+    case Queue::Kind::pipe: break;
+  }
+  return false;
 }
 
 }  // namespace
 
 bool vector_engine_accepts(const System& system) {
   const auto fits = [](const Link& delay, const Queue& queue, const Loss& loss) {
-    return delay.pmf().size() <= LinkOdds::longest_delay && queue.has_server() && queue.places() <= 1 &&
-           !loss.comes_in_bursts();
+    return delay.pmf().size() <= LinkOdds::longest_delay && lanes_know(queue) && !loss.comes_in_bursts();
   };
   return fits(system.reverse, system.reverse_queue, system.reverse_loss) &&
          fits(system.forward, system.forward_queue, system.forward_loss);
@@ -131,7 +135,7 @@ std::optional<std::string_view> what_lanes_lack(const Memory& memory) {
 std::optional<LanePolicy> fit_to_lanes(const System& system, const Policy& policy) {
   const Memory& memory = policy.memory();
   if (!vector_engine_accepts(system) || what_lanes_lack(memory)) return std::nullopt;
-  if (policy.sees() != Sees::everything && !memory.counts_unanswered) return from_timer_alone(policy);
+  if (goes_by_timer_alone(policy)) return from_timer_alone(policy);
   if (memory.timer.runs()) return std::nullopt;
 
   const int oldest = std::min(memory.newest_age, system.cap.value_or(INT32_MAX));
@@ -146,7 +150,8 @@ std::optional<LanePolicy> fit_to_lanes(const System& system, const Policy& polic
   }
   for (int requests = 0; requests <= 2; ++requests) {
     for (int updates = 0; updates <= 2; ++updates) {
-      rows.push_back(survey(updates == 0 || requests == 2, oldest, [&](int age) {
+      const int youngest = Table::Key{.requests = requests, .updates = updates}.youngest();
+      rows.push_back(survey(youngest, oldest, [&](int age) {
         return policy.advise(FullView{{age, requests, updates, updates == 2 ? age : 0, updates > 0 ? age : 0}});
       }));
     }

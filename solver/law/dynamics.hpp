@@ -20,7 +20,15 @@ struct AgeLimits {
 // Whether an age that is no longer the newest has a future that no action can change. Then its cost can be charged at
 // once, and a policy loses nothing by forgetting it. See docs/model.md.
 inline bool one_age_is_enough(const System& system) {
-  return !system.forward_loss.loses() && system.forward_queue != Queue::preempt();
+  switch (system.forward_queue.kind()) {
+    case Queue::Kind::latest:
+    case Queue::Kind::none:
+    case Queue::Kind::fifo:
+    case Queue::Kind::parallel:
+    case Queue::Kind::pipe: return !system.forward_loss.loses();
+    case Queue::Kind::preempt: break;
+  }
+  return false;
 }
 
 struct Outcome {

@@ -84,15 +84,19 @@ std::vector<bool> find_reachable(const RowGraph& rows, int cap) {
   return reached;
 }
 
+// A row has the ages from 0 to cap + 1, and those of the charges come first.
+std::int64_t base_of_charge(std::size_t charge, int cap) { return static_cast<std::int64_t>(charge) * (cap + 2); }
+
 // A row for each charge, by the age that it is charged for.
 std::vector<double> charges_of(const System& system, int cap) {
   const Penalty& penalty = system.objective.penalty;
   const Service forward(system.forward);
   FutureCosts future(forward, system.forward_queue.places() + 1, penalty(cap));
-  std::vector<double> charges(future.size() * (cap + 2));
+  std::vector<double> charges(base_of_charge(future.size(), cap));
   for (int age = cap + 1; age > 0; --age) {
     if (age < cap) future.step_younger(penalty(age));
-    for (std::size_t charge = 0; charge < future.size(); ++charge) charges[charge * (cap + 2) + age] = future[charge];
+    for (std::size_t charge = 0; charge < future.size(); ++charge)
+      charges[base_of_charge(charge, cap) + age] = future[charge];
   }
   return charges;
 }
@@ -105,9 +109,10 @@ void add_moves(std::span<const Target> targets, bool send, int cap, Stencil::Row
   for (const Target& target : targets) {
     if (target.send != send) continue;
     if (target.age == grows) moves.push_back({stencil.rows[target.row].base + 1, target.chance});
-    if (target.charge) moves.push_back({std::int64_t{*target.charge} * (cap + 2) + 1, target.chance});
+    if (target.charge) moves.push_back({base_of_charge(*target.charge, cap) + 1, target.chance});
   }
-  while (here() < action.growing + 2) moves.push_back({.base = row.base});  // any valid place will do
+  // The inner loop always adds two. A move with the chance 0 may lead to any valid place.
+  while (here() < action.growing + 2) moves.push_back({.base = row.base});
   action.fixed = here();
   for (const Target& target : targets) {
     if (target.send != send || target.age == grows) continue;

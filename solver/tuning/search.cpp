@@ -217,11 +217,13 @@ bool Search::better(const Point& a, const Point& b) {
 
 // Raises the first parameter just enough, which lets the descent slide along the edge of the budget. The time
 // between requests is close to linear in it, so the secant method needs few steps; every fourth is a bisection.
-Point Search::within_budget(Point point) {
-  const auto spacing = [&](int first) {
-    point[0] = first;
-    return 1 / score(point).request_rate;
+Point Search::within_budget(const Point& point) {
+  const auto with_first = [&](int first) {
+    Point moved = point;
+    moved[0] = first;
+    return moved;
   };
+  const auto spacing = [&](int first) { return 1 / score(with_first(first)).request_rate; };
   if (!score(point).overspends || cut_short_) return point;
   const double wanted = 1 / *system_.objective.max_rate;
   const int beyond = ranges_[0].most + 1;
@@ -231,15 +233,14 @@ Point Search::within_budget(Point point) {
     next = std::clamp(next, over + 1, within - 1);
     const double before = spacing(last);
     const double now = spacing(next);
-    (score(point).overspends ? over : within) = next;
+    (score(with_first(next)).overspends ? over : within) = next;
     const double slope = (now - before) / (next - last);
     const double fallback = within == beyond ? 3.0 * over : (over + within) / 2.0;
     const double guess = step % 4 != 0 && slope > 0 && std::isfinite(slope) ? next + (wanted - now) / slope : fallback;
     last =
         std::exchange(next, static_cast<int>(std::ceil(std::clamp<double>(guess, over, std::max(8.0 * over, wanted)))));
   }
-  point[0] = std::min(within, ranges_[0].most);
-  return point;
+  return with_first(std::min(within, ranges_[0].most));
 }
 
 Point Search::descend(Point point, std::vector<int> steps) {

@@ -48,7 +48,7 @@ class Search {
   bool is_chance(std::size_t parameter) const { return family_.parameters[parameter].kind == Parameter::Kind::chance; }
   Score score(const Point& point);
   bool better(const Point& a, const Point& b);
-  Point within_budget(Point point);
+  Point within_budget(const Point& point);
   Point descend(Point point, std::vector<int> steps);
 
   const System& system_;

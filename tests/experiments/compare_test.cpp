@@ -7,6 +7,7 @@
 #include "experiments/choose_policy.hpp"
 #include "policies/baselines.hpp"
 #include "policies/registry.hpp"
+#include "sim/vector/lane_policy.hpp"
 #include "solver/evaluate.hpp"
 #include "solver/exact/evaluation.hpp"
 #include "solver/make_policy.hpp"
@@ -32,7 +33,12 @@ std::vector<std::string> every_policy() {
 
 void check_all_agree(const System& system, const SimulateOptions& options) {
   std::vector<std::string> policies = every_policy();
-  if (options.engine == Engine::vector) std::erase(policies, "retry:3:4");
+  if (options.engine == Engine::vector) {
+    const auto needs_packets = [&](const std::string& name) {
+      return contains(name, ":") && !fit_to_lanes(System::geometric(1, 1), make_policy(system, name).policy);
+    };
+    std::erase_if(policies, needs_packets);
+  }
   const Comparison comparison = compare(system, {.policies = policies, .simulate = options, .distributions = false});
   CHECK(comparison.converged);
   for (const ComparedPolicy& row : comparison.policies) {

@@ -40,9 +40,10 @@ class RandomSystems {
   // Gives each link a queue and a loss.
   void vary_links(System& system, bool with_servers) {
     for (Queue* queue : {&system.reverse_queue, &system.forward_queue}) {
-      const std::vector all{Queue(),          Queue::none(),     Queue::fifo(between(1, 2)),
-                            Queue::preempt(), Queue::parallel(), Queue::pipe()};
-      *queue = all[between(0, with_servers ? 3 : 5)];
+      std::vector all{Queue(),          Queue::none(),     Queue::fifo(between(1, 2)),
+                      Queue::preempt(), Queue::parallel(), Queue::pipe()};
+      if (with_servers) std::erase_if(all, [](const Queue& one) { return !one.has_server(); });
+      *queue = all[between(0, static_cast<int>(all.size()) - 1)];
     }
     for (Loss* loss : {&system.reverse_loss, &system.forward_loss}) {
       const double share = between(1, 40) / 100.0;
