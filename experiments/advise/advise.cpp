@@ -24,6 +24,7 @@ constexpr double like_aois = 0.99;
 constexpr double most_in_flight = 1000;
 constexpr double asked_effort = 8;  // such a rule may hang on rare losses, and there are few to predict
 constexpr double wide_range = 2;
+constexpr double least_ping_interval_ms = 2;  // without root; it counts whole milliseconds, and floods at 0
 
 // No dearer than the best rule, which stands in if none keeps within the limit.
 Prediction cheapest(const RuleSearch& search, const Prediction& best, double max_aoi_ms) {
@@ -77,13 +78,17 @@ std::vector<AdvisedRule> predict_asked(const Path& path, const std::vector<Asked
   return rows;
 }
 
-// Ping often runs a little slower than it is told to. A minute of probes gives a queue time to show.
+// A minute of probes gives a queue time to show.
 std::string ping_command(const ProbeLog& log, double interval_ms) {
-  const double count = std::clamp(std::round(600 / interval_ms) * 100, 300.0, 1e5);
+  interval_ms = std::max(least_ping_interval_ms, std::floor(interval_ms));
+  const double count = std::max(std::round(600 / interval_ms) * 100, 300.0);
   const double decade = std::pow(10.0, std::floor(std::log10(interval_ms)));
   const double seconds = std::floor(interval_ms / decade * 2) / 2 * decade / 1e3;
   return fmt::format("ping -D -i {} -c {:.0f} {}", decimal_text(seconds), count, log.host.empty() ? "HOST" : log.host);
 }
+
+// Ping often runs a little slower than it is told to.
+double proving_interval_ms(const AdvisedRule& row) { return 0.8e3 / row.requests_per_s; }
 
 std::vector<std::string> assumptions_of(const ProbeLog& log, const Path& path) {
   std::vector<std::string> all{
@@ -125,6 +130,8 @@ std::vector<std::string> warnings_of(const ProbeLog& log, const Path& path, cons
 
 }  // namespace
 
+bool ping_can_prove(const AdvisedRule& row) { return proving_interval_ms(row) >= least_ping_interval_ms; }
+
 PollingAdvice advise(const ProbeLog& log, const AdviseOptions& options) {
   if (log.replies() < Path::least_replies) {
     throw InputError(
@@ -163,7 +170,8 @@ PollingAdvice advise(const ProbeLog& log, const AdviseOptions& options) {
   std::ranges::sort(rules, {},
                     [](const AdvisedRule& row) { return std::tie(row.requests_per_s, row.asked, row.name); });
 
-  const auto fastest_unproven = std::ranges::find(rules.rbegin(), rules.rend(), false, &AdvisedRule::supported);
+  const auto fastest_unproven = std::find_if(
+      rules.rbegin(), rules.rend(), [](const AdvisedRule& row) { return !row.supported && ping_can_prove(row); });
   const bool can_prove = fastest_unproven != rules.rend() && !path.climb();
   return {.recommended = {chosen, chosen.rule.name()},
           .meets_target = meets_target,
@@ -171,7 +179,7 @@ PollingAdvice advise(const ProbeLog& log, const AdviseOptions& options) {
           .rules = rules,
           .median_round_trip_ms = path.round_trip_ms(0.5),
           .proving_command =
-              can_prove ? std::optional(ping_command(log, 0.8e3 / fastest_unproven->requests_per_s)) : std::nullopt,
+              can_prove ? std::optional(ping_command(log, proving_interval_ms(*fastest_unproven))) : std::nullopt,
           .assumptions = assumptions_of(log, path),
           .warnings = warnings_of(log, path, chosen, best)};
 }

@@ -39,6 +39,9 @@ struct PollingAdvice {
   std::vector<std::string> warnings{};
 };
 
+// Whether ping can probe as fast as the rule asks.
+bool ping_can_prove(const AdvisedRule& row);
+
 // Throws InputError if the log is too short, or SettingError.
 PollingAdvice advise(const ProbeLog& log, const AdviseOptions& options = {});
 

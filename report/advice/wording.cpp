@@ -88,8 +88,13 @@ Grid advice_table(const AdviseOptions& options, const PollingAdvice& advice) {
 
 std::string unproven_note(const PollingAdvice& advice) {
   if (std::ranges::all_of(advice.rules, &AdvisedRule::supported)) return "";
-  return fmt::format("Unproven rules load the path more than the log has shown it to bear, and could fill a queue.{}",
-                     advice.proving_command ? " To prove them, advise again on the output of:" : "");
+  const auto is_too_fast = [](const AdvisedRule& row) { return !row.supported && !ping_can_prove(row); };
+  const bool outruns_ping = std::ranges::any_of(advice.rules, is_too_fast);
+  const std::string note =
+      "Unproven rules load the path more than the log has shown it to bear, and could fill a queue.";
+  if (!advice.proving_command) return outruns_ping ? note + " Proving them needs a faster prober than ping." : note;
+  return fmt::format("{} To prove {}, advise again on the output of:", note,
+                     outruns_ping ? "those that ping can keep up with" : "them");
 }
 
 std::string probe_summary(const ProbeLog& log, const PollingAdvice& advice) {

@@ -41,6 +41,16 @@ TEST_CASE("advise gives its keys, and takes one-way delays" * doctest::test_suit
   CHECK(row->at("violation_probability").get<double>() == near(0.5, 1e-3));
 }
 
+TEST_CASE("advise names no ping that ping cannot run" * doctest::test_suite("long")) {
+  const auto advice_on = [](const std::string& ms) {
+    return shell("(echo rtt_ms; yes " + ms + " | head -50) | aoi advise /dev/stdin | tr '\\n' ' '").out;
+  };
+  const std::string lan = advice_on("0.3");
+  CHECK_CONTAINS(lan, "needs a faster prober than ping");
+  CHECK(!contains(lan, "ping -D"));
+  CHECK_CONTAINS(advice_on("8"), "that ping can keep up with, advise again on the output of:   ping -D -i 0.004 ");
+}
+
 TEST_CASE("advise speaks plainly, says what it assumed, and writes its page" * doctest::test_suite("long")) {
   const Scratch folder;
   const Ran ran = shell("(echo rtt_ms; yes 40 | head -50) > '<b>'; aoi advise '<b>' --report a.html", folder.path());
