@@ -2,11 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
-#include <utility>
-#include <vector>
 
 #include "base/limits.hpp"
 #include "base/progress.hpp"
+#include "sim/filling.hpp"
 #include "sim/packet/network.hpp"
 
 namespace aoi {
@@ -15,54 +14,17 @@ namespace {
 // A queue that empties now and then forgets its past within a few deliveries. Where one does not, Geweke's test of
 // the run itself lengthens the warm-up.
 constexpr int warm_up_deliveries = 20;
+constexpr int most_pilot_steps = 4'000'000;
 constexpr int timed_deliveries = 256;  // gives the cycle to about 6%
 // Times that a slow part of the system is given to forget its start, of which exp(-8), or 3e-4, is then left.
 constexpr double warm_up_relaxations = 8;
 constexpr double pilot_spell = 1000;  // the shortest round length of a burst that any loss allows
 
-// How slowly the line at a station changes its length.
-class Filling {
- public:
-  void note(const Station& station, Time now) {
-    now_ = now;
-    for (; length_ < station.packets(); ++length_) {
-      if (length_ == longest()) levels_.emplace_back();
-      levels_[length_].cross(levels_[length_].longest_below, now);
-    }
-    for (; length_ > station.packets(); --length_) levels_[length_ - 1].cross(levels_[length_ - 1].longest_above, now);
-  }
-
-  int longest() const { return static_cast<int>(levels_.size()); }
-
-  // The longest stay on the rarer side of half its greatest length: below if it fills, above if it mostly drains.
-  double relaxation() const {
-    if (levels_.empty()) return 0;
-    const int half = (longest() - 1) / 2;
-    Level level = levels_[half];
-    level.cross(length_ > half ? level.longest_above : level.longest_below, now_);
-    return static_cast<double>(std::min(level.longest_below, level.longest_above));
-  }
-
- private:
-  // Between one length and the next.
-  struct Level {
-    Time crossed = 0;
-    Time longest_below = 0;
-    Time longest_above = 0;
-
-    void cross(Time& longest, Time now) { longest = std::max(longest, now - std::exchange(crossed, now)); }
-  };
-
-  std::vector<Level> levels_;
-  int length_ = 0;
-  Time now_ = 0;
-};
-
 // One run, of bounded work.
 class PilotRun {
  public:
-  PilotRun(const System& system, const Policy& policy, int most_steps)
-      : network_(system, policy, {.replication = UINT32_MAX}), most_steps_(most_steps) {}
+  PilotRun(const System& system, const Policy& policy, int most_steps, std::uint32_t number = 0)
+      : network_(system, policy, {.replication = UINT32_MAX - number}), most_steps_(most_steps) {}
 
   // Runs until this many updates have landed in all, or as far as it may, and gives the time.
   double run_to(std::int64_t delivered) {
@@ -70,8 +32,8 @@ class PilotRun {
       checkpoint_at_turn(steps_, "making a pilot run");
       last_step_ = network_.now();
       network_.step(most_slots);
-      reverse_.note(network_.reverse(), network_.now());
-      forward_.note(network_.forward(), network_.now());
+      reverse_.note(network_.reverse().packets(), network_.now());
+      forward_.note(network_.forward().packets(), network_.now());
     }
     return static_cast<double>(network_.now());
   }
@@ -135,20 +97,40 @@ double services_to_wander(const System& system) {
   return places > 1 ? places * places / spread : 0;
 }
 
-void allow_for_filling(const System& system, PilotRun& run, Pace& pace) {
+void allow_for_filling(const System& system, const Policy& policy, Pace& pace) {
+  constexpr int runs = 4;                  // a line fills just once in each, and may do so early by luck
   constexpr double relaxations_seen = 32;  // in a run that shows a line's whole range, though it never filled
-  const double end = run.run_to(std::llround(std::min(4 * services_to_wander(system), 1e18)));
-  const auto allow = [&](const Queue& queue, const Link& link, const Filling& filling) {
-    if (queue.places() <= 1) return;
-    const bool may_grow = filling.longest() <= queue.places() && relaxations_seen * filling.relaxation() > end;
-    pace.has_growing_line = pace.has_growing_line || (may_grow && run.is_spent());
-    const double backlog = filling.longest() * link.mean();
+  struct Line {
+    const Queue& queue;
+    const Link& link;
+    int longest = 0;
+    double relaxation = 0;
+
+    void add(const Filling& filling) {
+      longest = std::max(longest, filling.longest());
+      relaxation += filling.relaxation() / runs;
+    }
+  };
+  Line reverse{system.reverse_queue, system.reverse};
+  Line forward{system.forward_queue, system.forward};
+  const double services = std::min(4 * services_to_wander(system), 1e18);
+  double cut_short_at = INFINITY;
+  for (int number = 0; number < runs && services > 0; ++number) {
+    PilotRun run(system, policy, most_pilot_steps, number);
+    const double end = run.run_to(std::max<std::int64_t>(std::llround(services), timed_deliveries));
+    if (run.is_spent()) cut_short_at = std::min(cut_short_at, end);
+    reverse.add(run.reverse());
+    forward.add(run.forward());
+  }
+  for (const Line& line : {reverse, forward}) {
+    if (line.queue.places() <= 1) continue;
+    const double backlog = line.longest * line.link.mean();
     pace.backlog += backlog;
     // Ages settle only when the packets that met a short line have left, and then those that they held up.
-    pace.warm_up += warm_up_relaxations * filling.relaxation() + 2 * backlog;
-  };
-  allow(system.reverse_queue, system.reverse, run.reverse());
-  allow(system.forward_queue, system.forward, run.forward());
+    pace.warm_up += warm_up_relaxations * line.relaxation + 2 * backlog;
+    if (line.longest <= line.queue.places() && relaxations_seen * line.relaxation > cut_short_at)
+      pace.has_growing_line = true;
+  }
 }
 
 }  // namespace
@@ -167,7 +149,6 @@ System with_heavy_loss(System system) {
 }
 
 Pace measure_pace(const System& system, const Policy& policy, std::optional<int> deadline) {
-  constexpr int most_steps = 4'000'000;
   const double round_trip = system.reverse.mean() + system.forward.mean();
   Pace pace{.scatter = warm_up_deliveries * round_trip, .cycle = round_trip, .time_scale = round_trip};
   const auto stalling = [&](double time) {
@@ -180,7 +161,7 @@ Pace measure_pace(const System& system, const Policy& policy, std::optional<int>
   };
   if (const auto time = stall_under_heavy_loss(system, policy)) return stalling(*time);
 
-  PilotRun run(with_short_bursts(system), policy, most_steps);
+  PilotRun run(with_short_bursts(system), policy, most_pilot_steps);
   const double warm = run.run_to(warm_up_deliveries);
   const double end = run.run_to(warm_up_deliveries + timed_deliveries);
   if (const auto time = run.stalled_at()) return stalling(*time);
@@ -199,7 +180,7 @@ Pace measure_pace(const System& system, const Policy& policy, std::optional<int>
     allow_for_bursts(system.reverse_loss, pace);
     allow_for_bursts(system.forward_loss, pace);
   }
-  allow_for_filling(system, run, pace);
+  allow_for_filling(with_short_bursts(system), policy, pace);
   return pace;
 }
 
