@@ -15,6 +15,7 @@ constexpr std::int64_t latest_duplicate = 16;  // probes
 constexpr std::int64_t latest_first_reply = 1024;
 constexpr std::int64_t most_overtaken_by_first_reply = 64;
 constexpr std::int64_t longest_usual_gap = 1000;
+constexpr std::int64_t longest_gap_before_0 = 8;
 constexpr double rounding_error = 0.02;  // of a mean of delays that are printed to two or three digits
 
 }  // namespace
@@ -80,6 +81,7 @@ std::int64_t ProbeCounter::check_summary(std::int64_t listed) {
 // The more a fall looks like the start of another run, the fewer probes it may skip: two runs of 250 are no wrap.
 bool ProbeCounter::shows_wrap_at_a_byte(std::int64_t sequence) const {
   if (!run_.highest || *run_.highest >= byte_numbers || run_.has_start || run_.summary) return false;
+  if (run_.is_falling && sequence < run_.lowest) return false;
   const std::int64_t most_skipped = sequence > latest_duplicate ? byte_numbers / 2 : sequence == run_.lowest ? 3 : 31;
   return sequence + byte_numbers - skips_zero_ - *run_.highest - 1 <= most_skipped;
 }
@@ -126,8 +128,12 @@ void ProbeCounter::doubt_restart(std::int64_t sequence) {
                   sequence, records_.row()));
 }
 
-void ProbeCounter::doubt_gap(std::int64_t skipped) {
-  if (skipped <= longest_usual_gap || std::exchange(log_.has_odd_gap, true)) return;
+// Few gaps end just where a counter begins.
+void ProbeCounter::doubt_gap(std::int64_t sequence, std::int64_t skipped) {
+  const bool is_like_a_restart = sequence <= 1 && !run_.has_start;
+  if (skipped <= (is_like_a_restart ? longest_gap_before_0 : longest_usual_gap) ||
+      std::exchange(log_.has_odd_gap, true))
+    return;
   log_.warnings.push_back(
       fmt::format("the probes' numbers skip {} at once (row {}), which are counted as lost; if they began again "
                   "there instead, split the log at that row",
@@ -150,7 +156,7 @@ std::optional<std::int64_t> ProbeCounter::enter(Sequence sequence, bool is_marke
   const std::int64_t highest = run_.highest.value_or(*probe);
   for (std::int64_t next = std::max(highest, *probe - window) + 1; next <= *probe; ++next)
     run_.answered[next % window] = false;
-  doubt_gap(*probe - highest - 1 - run_.closing_probes);
+  doubt_gap(*sequence, *probe - highest - 1 - run_.closing_probes);
   run_.is_falling = run_.highest && *probe < run_.lowest;
   run_.lowest = run_.highest ? std::min(run_.lowest, *probe) : *probe;
   run_.highest = std::max(highest, *probe);

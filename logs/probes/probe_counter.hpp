@@ -82,7 +82,7 @@ class ProbeCounter {
   std::optional<std::int64_t> unwrap(std::int64_t sequence, bool is_marked_duplicate) const;
   std::optional<std::int64_t> enter(Sequence sequence, bool is_marked_duplicate);
   void doubt_restart(std::int64_t sequence);
-  void doubt_gap(std::int64_t skipped);
+  void doubt_gap(std::int64_t sequence, std::int64_t skipped);
   void settle_other_lines();
   std::int64_t check_summary(std::int64_t listed);
   std::size_t place();

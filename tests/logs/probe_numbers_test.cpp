@@ -45,6 +45,11 @@ TEST_CASE("numbers that begin again below the first are a new run, not late repl
   CHECK(lost({{3500, 3999}, {2, 100}, {103, 499}}) == 2);
   CHECK_CONTAINS(doubts(fit_numbered({{3500, 4092}, {3, 900}})), "go back to 3 (row 595)");
   CHECK(lost({{540, 545}, {500, 538}, {546, 900}}) == 1);
+}
+
+TEST_CASE("a list with its newest row first has no wrap on its way down") {
+  for (const int newest : {100, 144, 150, 250, 255, 256, 300}) CHECK(lost({{newest, 1}}) == 0);
+  CHECK(lost({{250, 200}, {196, 0}}) == 3);
   CHECK(lost({{2000, 1500}, {1299, 1000}}) == 200);
 }
 
@@ -52,6 +57,8 @@ TEST_CASE("a long gap in the numbers is counted, with a warning") {
   const Fit fit = fit_numbered({{1, 500}, {40'001, 40'500}});
   CHECK(fit.lost == 39'500);
   CHECK_CONTAINS(doubts(fit), "skip 39500 at once (row 502)");
+  CHECK_CONTAINS(doubts(fit_numbered({{100, 240}, {0, 50}})), "skip 15 at once");
+  CHECK_CONTAINS(doubts(fit_numbered({{64'900, 65'000}, {1, 50}})), "skip 536 at once");
   CHECK_FALSE(contains(doubts(fit_numbered({{1, 500}, {1501, 2000}})), "skip"));
 }
 
