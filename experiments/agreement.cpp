@@ -58,7 +58,8 @@ Margins owed_to_rare_ages(const System& system, const Metrics& exact, double slo
 bool agrees(const Metrics& exact, const Estimate& simulated) { return within(exact, simulated); }
 
 std::optional<bool> judge(const System& system, const Policy& policy, const Metrics& exact, const Estimate& simulated) {
-  if (agrees(exact, simulated)) return true;
+  // A run that has not settled may pass by the width of its interval alone.
+  if (agrees(exact, simulated)) return simulated.settled ? std::optional(true) : std::nullopt;
 
   // Whatever the start, or a rare event, does to a replication lasts for about the chain's relaxation time.
   const double length = replication_length(simulated);

@@ -38,7 +38,7 @@ Policy::Policy(std::string name, const Memory& memory, AnyRule rule)
 
 Policy Policy::blind(std::string name, const Memory& memory, Rule<BlindView> rule) {
   if (memory.newest_age > 0 || memory.older_ages > 0 || watches_links(memory) || memory.counts_unanswered ||
-      memory.timer.restarts_on_delivery || memory.timer.restarts_on_answer) {
+      memory.timer.times_out()) {
     throw InputError("a blind policy can only have a timer that runs freely");
   }
   return {std::move(name), memory, std::move(rule)};

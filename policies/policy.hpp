@@ -27,6 +27,7 @@ struct Timer {
   bool restarts_on_answer = false;
 
   bool runs() const { return start + period > 1; }
+  bool times_out() const { return restarts_on_delivery || restarts_on_answer; }
 };
 
 // The most that a policy tells apart: a larger value reaches it as this one. A finite memory is what lets any

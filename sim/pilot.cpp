@@ -67,7 +67,7 @@ std::optional<double> stall_under_heavy_loss(const System& system, const Policy&
   return run.stalled_at();
 }
 
-// A pilot that fell into one long burst would say nothing of the pace; allow_for_bursts() reckons with their length.
+// A pilot that fell into one long burst would say nothing of the pace; allow_for_loss() reckons with their length.
 System with_short_bursts(System system) {
   for (Loss* loss : {&system.reverse_loss, &system.forward_loss}) {
     if (loss->spell() > pilot_spell) *loss = Loss::bursts(loss->share(), pilot_spell);
@@ -75,13 +75,27 @@ System with_short_bursts(System system) {
   return system;
 }
 
-void allow_for_bursts(const Loss& loss, Pace& pace) {
+// Whether a gap of this many slots, once in each period, rules the variance of the AoI or of its penalty. For the power
+// k it adds about gap^(k+1) to the sum, and the square of that to the variance.
+bool gaps_rule(const System& system, double gap, double period, double cycle) {
+  const Penalty& penalty = system.objective.penalty;
+  const double power = penalty.deadline_slots() ? 1 : std::max(1.0, penalty.parameter());
+  return std::pow(gap / cycle, 2 * power + 2) > period / cycle;
+}
+
+void allow_for_loss(const System& system, const Loss& loss, const Timer& timer, Pace& pace) {
+  if (!loss.loses()) return;
+  const auto allow_for_gaps = [&](double gap, double period) {
+    if (!gaps_rule(system, gap, period, pace.cycle)) return;
+    pace.time_scale = std::max(pace.time_scale, period);
+    pace.warm_up = std::max(pace.warm_up, warm_up_relaxations * gap);
+  };
+  if (timer.times_out()) allow_for_gaps(timer.period, pace.cycle / loss.share());
   if (!loss.comes_in_bursts()) return;
   const double spell = *loss.spell();
   const double period = spell / loss.share();
+  allow_for_gaps(spell, period);
   pace.warm_up = std::max(pace.warm_up, warm_up_relaxations * spell);  // a link starts good
-  // A gap of g slots adds about g^2 to the sum of the AoI, and so g^4 to its variance.
-  if (std::pow(spell, 4) / period > std::pow(pace.cycle, 3)) pace.time_scale = std::max(pace.time_scale, period);
   constexpr double steps_per_burst = 0.5;  // its two draws, which are made even while the engine jumps
   pace.steps_per_slot += steps_per_burst / period;
 }
@@ -177,8 +191,8 @@ Pace measure_pace(const System& system, const Policy& policy, std::optional<int>
     // Where updates hardly ever land, no replication can afford to wait for more of them than the pilot did.
     pace.scatter = std::min(warm_up_deliveries * pace.cycle, run.is_spent() ? end : INFINITY);
     pace.warm_up = std::max(warm, pace.scatter);
-    allow_for_bursts(system.reverse_loss, pace);
-    allow_for_bursts(system.forward_loss, pace);
+    allow_for_loss(system, system.reverse_loss, policy.memory().timer, pace);
+    allow_for_loss(system, system.forward_loss, policy.memory().timer, pace);
   }
   allow_for_filling(with_short_bursts(system), policy, pace);
   return pace;

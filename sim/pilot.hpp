@@ -10,7 +10,7 @@ struct Pace {
   double warm_up = 0;     // slots until the start is forgotten
   double scatter = 0;     // each replication warms up for a random part of this many slots more
   double cycle = 0;       // slots between deliveries, or a round trip if that is longer
-  double time_scale = 0;  // the cycle, or the slots from one burst to the next where bursts rule the AoI's variance
+  double time_scale = 0;  // the cycle, or the slots from one gap to the next where gaps after losses rule the variance
   double backlog = 0;     // slots of service in the longest lines that the fifo queues held
   double steps_per_slot = 0;
   bool stalls = false;            // it stops sending for good, on with_heavy_loss() of the system

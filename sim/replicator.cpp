@@ -13,7 +13,6 @@
 #include "base/setting_error.hpp"
 #include "base/words.hpp"
 #include "sim/packet/engine.hpp"
-#include "sim/statistics.hpp"
 #include "sim/vector/engine.hpp"
 
 namespace aoi {
@@ -88,7 +87,7 @@ RunResult Replicator::run(const RunLayout& layout) const {
   AgeHistogram histogram(usual_age);
   std::mutex mutex;
   double finished = 0;
-  if (options_.progress && layout.stage > 0 && layout.first_delay == 0) options_.progress(0);
+  if (options_.progress && layout.shows_progress && layout.stage > 0) options_.progress(0);
   parallel_for(count, options_.threads, [&](std::size_t index) {
     checkpoint("simulating");
     const auto number = static_cast<std::int64_t>(index);
@@ -96,13 +95,13 @@ RunResult Replicator::run(const RunLayout& layout) const {
     // Replications start at scattered phases, or a periodic system would give them all the same error.
     const auto scatter = static_cast<std::int64_t>(address.word(Stream::warm_up) % std::llround(pace_.scatter));
     const Replication replication{address, layout.warm_up + scatter, rounds / count + (number < rounds % count),
-                                  deadline_, layout.first_delay};
+                                  deadline_, layout.rough_start};
     AgeHistogram own(usual_age);
     tallies[index] = in_lanes ? run_bundle(system_, *lanes_, replication, stride, kernel, own)
                               : run_packets(system_, policy_, replication, options_.replay.get(), own);
     const std::lock_guard lock(mutex);
     histogram.merge(own);  // whole numbers, so the order does not matter
-    if (options_.progress && layout.first_delay == 0) options_.progress(++finished / static_cast<double>(count));
+    if (options_.progress && layout.shows_progress) options_.progress(++finished / static_cast<double>(count));
   });
 
   const auto saw_no_update = [](const Tally& tally) { return tally.updates.delivered == 0 && !tally.stalled; };
@@ -118,7 +117,9 @@ RunResult Replicator::run(const RunLayout& layout) const {
   if (std::isfinite(estimate.average_aoi)) estimate.distribution = histogram.distribution();
   estimate.distribution_slots = histogram.total();
   estimate.warm_up = layout.warm_up;
-  return {estimate, std::isfinite(estimate.average_aoi) && (yet_to_stall || drifts(tallies)), starved};
+  Drift drift = drift_of(tallies, layout.engine);
+  drift.is_clear = std::isfinite(estimate.average_aoi) && (yet_to_stall || drift.is_clear);
+  return {estimate, drift, starved};
 }
 
 }  // namespace aoi

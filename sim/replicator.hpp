@@ -4,6 +4,7 @@
 
 #include "sim/pilot.hpp"
 #include "sim/simulate.hpp"
+#include "sim/statistics.hpp"
 #include "sim/tally.hpp"
 #include "sim/vector/lane_policy.hpp"
 
@@ -16,13 +17,13 @@ struct RunLayout {
   std::int64_t warm_up = 0;
   Engine engine = Engine::packet;
   std::uint32_t stage = 0;  // runs of different stages have different streams
-  std::int64_t first_delay =
-      0;  // if above 0, that of each replication's first update; the packet engine alone does this
+  bool shows_progress = true;
+  std::optional<RoughStart> rough_start{};  // for the packet engine alone
 };
 
 struct RunResult {
   Estimate estimate;
-  bool drifts = false;   // the AoI early in the replications differs from that late in them
+  Drift drift;
   bool starved = false;  // no update landed, here or late in the pilot run
 };
 
@@ -33,6 +34,7 @@ class Replicator {
   Replicator(const System& system, const Policy& policy, const SimulateOptions& options);
 
   const Pace& pace() const { return pace_; }
+  bool replays() const { return options_.replay != nullptr; }
 
   // The engine that the options ask for, or else the quicker one.
   RunLayout lay_out(std::int64_t slots, double warm_up) const;

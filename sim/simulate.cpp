@@ -56,41 +56,53 @@ class Simulation {
   // A run that drifts is done once more, after a warm-up several times as long as all of it.
   Estimate run(std::int64_t slots) {
     constexpr double longer = 4;
-    for (bool is_last = false;; is_last = true) {
-      RunLayout layout = replicator_.lay_out(slots, warm_up_);
-      layout.stage = stages_++;
-      auto [estimate, drifts, starved] = replicator_.run(layout);
-      starved_ = starved;
-      estimate.settled = !drifts;
-      if (!drifts || is_last) return estimate;
-      warm_up_ = longer * (warm_up_ + replication_length(estimate));
-    }
+    const RunResult first = run_once(slots);
+    if (!first.drift.is_clear) return first.estimate;
+    warm_up_ = longer * (warm_up_ + replication_length(first.estimate));
+    RunResult again = run_once(slots);
+    const bool has_stalled = replicator_.pace().stalls && again.estimate.stops_sending;
+    again.estimate.settled = !again.drift.is_clear && (has_stalled || !first.drift.goes_on_in(again.estimate));
+    return again.estimate;
   }
 
-  // A policy can change for good after a delay too rare for any run to meet, as a long timeout does. So a short run
-  // starts with the longest delay that the policy can notice, and must come to the same AoI.
-  bool depends_on_a_long_delay(const Estimate& estimate) {
-    constexpr std::int64_t replications = 16;
-    constexpr double cycles = 256;
-    constexpr double false_alarm = 1e-4;
-    constexpr double worth_telling = 0.01;
-    const Memory& memory = policy_.memory();
-    const bool times_out = memory.timer.restarts_on_delivery || memory.timer.restarts_on_answer;
-    const int timer = times_out ? memory.timer.start + memory.timer.period : 0;
-    const std::int64_t noticed = std::max(timer, memory.newest_age);
-    if (noticed <= estimate.distribution.quantile(0.999).value_or(INT64_MAX)) return false;  // the run met it often
+  RunResult run_once(std::int64_t slots) {
+    RunLayout layout = replicator_.lay_out(slots, warm_up_);
+    layout.stage = stages_++;
+    RunResult result = replicator_.run(layout);
+    starved_ = result.starved;
+    return result;
+  }
 
-    const std::int64_t delay = system_.forward.is_geometric() && system_.forward.rate() < 1
-                                   ? noticed + 1
-                                   : std::max<std::int64_t>(1, std::ssize(system_.forward.pmf()));
-    const double length = std::clamp(static_cast<double>(estimate.slots) / estimate.replications, 1.0,
-                                     cycles * replicator_.pace().time_scale);
-    const Estimate after = replicator_
-                               .run({std::llround(length) * replications, replications, estimate.warm_up + delay,
-                                     Engine::packet, stages_++, delay})
-                               .estimate;
-    const double noise = critical_t(replications, false_alarm) * std::hypot(after.std_error, estimate.std_error);
-    return !(std::abs(after.average_aoi - estimate.average_aoi) <= noise + worth_telling * estimate.average_aoi);
+  // Delays too rare for the warm-up to meet can change a system for good: a long timeout adds a packet, or a line that
+  // is fed as fast as it is served never shortens. So a short run with a rough start must come to the same AoI.
+  bool depends_on_rare_delays(const Estimate& estimate) {
+    const Memory& memory = policy_.memory();
+    const int timer = memory.timer.times_out() ? memory.timer.start + memory.timer.period : 0;
+    const RoughStart rough{.noticed = std::max(timer, memory.newest_age)};
+    // The paper's geometric links keep nothing for good, so there it takes an uncommon age that the policy acts on.
+    const bool is_common = rough.noticed <= estimate.distribution.quantile(0.9).value_or(INT64_MAX);
+    if (replicator_.replays() || (is_common && system_.is_geometric() && system_.has_papers_links())) return false;
+    return differs_after(rough, estimate, 1, 0.1) && differs_after(rough, estimate, 4, 1e-4);  // quickly, then surely
+  }
+
+  bool differs_after(const RoughStart& rough, const Estimate& estimate, int effort, double false_alarm) {
+    constexpr double worth_telling = 0.01;
+    const Pace& pace = replicator_.pace();
+    const int replications = 16 * effort;
+    RunLayout layout{.slots = std::llround(256 * effort * pace.cycle) * replications,
+                     .replications = replications,
+                     .warm_up = estimate.warm_up,
+                     .stage = stages_++,
+                     .shows_progress = false};
+    // A short run misses the gaps after rare losses, and is then held against another as short.
+    const Estimate plain = pace.time_scale > pace.cycle ? replicator_.run(layout).estimate : estimate;
+    const auto longest =
+        static_cast<double>(rough.longest_delay(system_.reverse) + rough.longest_delay(system_.forward));
+    layout.rough_start = rough;
+    layout.warm_up += std::llround(effort * effort * RoughStart::packets * (pace.cycle + longest / 2));
+    const Estimate after = replicator_.run(layout).estimate;
+    const double noise = critical_t(replications, false_alarm) * std::hypot(after.std_error, plain.std_error);
+    return !(std::abs(after.average_aoi - plain.average_aoi) <= noise + worth_telling * plain.average_aoi);
   }
 
   Estimate with_warnings(Estimate estimate) {
@@ -107,16 +119,16 @@ class Simulation {
     }
     if (!estimate.settled) {
       estimate.warnings.push_back(fmt::format(
-          "the run is too short for {} to settle: its AoI still drifts, so this is not the long run", name));
+          "the run is too short for {} to settle: its AoI still drifts, so this may not be the long run", name));
     } else if (replicator_.pace().has_growing_line) {
       estimate.settled = false;
       estimate.warnings.push_back(
           fmt::format("the run may be too short for {} to settle: the line in a queue changes very slowly", name));
-    } else if (!estimate.stops_sending && depends_on_a_long_delay(estimate)) {
+    } else if (!estimate.stops_sending && depends_on_rare_delays(estimate)) {
       estimate.settled = false;
       estimate.warnings.push_back(
-          fmt::format("the run is too short for {} to settle: one long delay changes it {}, and the run met too few",
-                      name, system_.loses() ? "for a long time" : "for good"));
+          fmt::format("the run is too short for {} to settle: rare delays change it {}, and the run met too few", name,
+                      system_.loses() ? "for a long time" : "for good"));
     }
     if (estimate.slots < trusted_slots() && !stalls) {
       estimate.warnings.push_back(

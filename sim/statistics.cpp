@@ -32,6 +32,8 @@ Average per_slot(const std::vector<Tally>& tallies, Sum sum_of) {
   return {mean, std::sqrt(squares * count / (count - 1)) / slots};
 }
 
+std::int64_t lanes_of(Engine engine) { return engine == Engine::vector ? bundle_lanes : 1; }
+
 PacketCounts total_counts(const std::vector<Tally>& tallies, PacketCounts Tally::*link) {
   PacketCounts sum;
   for (const Tally& tally : tallies) {
@@ -85,17 +87,31 @@ Estimate summarise(const System& system, const std::vector<Tally>& tallies, bool
   return estimate;
 }
 
-bool drifts(const std::vector<Tally>& tallies) {
-  constexpr double false_alarm = 1e-3;  // costs a second run; a warning takes two in a row
+Drift drift_of(const std::vector<Tally>& tallies, Engine engine) {
+  constexpr double false_alarm = 1e-3;  // costs a second run; a warning takes another sign too
   constexpr double rounding = 1e-12;
-  const Average change = per_slot(tallies, [](const Tally& tally) { return tally.closing_aoi - tally.opening_aoi; });
-  return std::abs(change.mean) > critical_t(static_cast<int>(tallies.size()), false_alarm) * change.std_error +
-                                     rounding * per_slot(tallies, &Tally::aoi).mean;
+  const auto over_leg = [&](auto sum_of) {
+    return per_slot(tallies, [&](const Tally& tally) {
+      const std::int64_t length = tally.slots / lanes_of(engine);
+      const std::int64_t leg = std::max<std::int64_t>(1, Replication{.length = length}.legs().front());
+      return std::invoke(sum_of, tally) * static_cast<double>(length) / static_cast<double>(leg);
+    });
+  };
+  const Average closing = over_leg(&Tally::closing_aoi);
+  const Average change = over_leg([](const Tally& tally) { return tally.closing_aoi - tally.opening_aoi; });
+  const double noise = critical_t(static_cast<int>(tallies.size()), false_alarm) * change.std_error;
+  return {closing.mean - change.mean, closing.mean, closing.std_error,
+          std::abs(change.mean) > noise + rounding * closing.mean};
+}
+
+// A decay that adds a third to what it showed in one run has under 1% left after four more.
+bool Drift::goes_on_in(const Estimate& later) const {
+  const double noise = critical_t(later.replications, 0.05) * std::hypot(closing_std_error, later.std_error);
+  return std::abs(later.average_aoi - closing) > std::abs(closing - opening) / 3 + noise;
 }
 
 double replication_length(const Estimate& estimate) {
-  const double lanes = estimate.engine == Engine::vector ? bundle_lanes : 1;
-  return static_cast<double>(estimate.slots) / (lanes * estimate.replications);
+  return static_cast<double>(estimate.slots) / static_cast<double>(lanes_of(estimate.engine) * estimate.replications);
 }
 
 }  // namespace aoi

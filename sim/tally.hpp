@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "model/results.hpp"
+#include "sim/rough_start.hpp"
 #include "sim/streams.hpp"
 
 namespace aoi {
@@ -70,7 +71,7 @@ struct Replication {
   std::int64_t warm_up = 0;
   std::int64_t length = 0;  // measured slots of each lane
   std::optional<int> deadline{};
-  std::int64_t first_delay = 0;  // if above 0, that of the first update
+  std::optional<RoughStart> rough_start{};
 
   // The measured slots come in three legs, of which the first and the last are an eighth each.
   std::array<std::int64_t, 3> legs() const { return {length / 8, length - 2 * (length / 8), length / 8}; }

@@ -3,6 +3,7 @@
 #include <boost/random/binomial_distribution.hpp>
 #include <boost/random/exponential_distribution.hpp>
 #include <cmath>
+#include <span>
 
 namespace aoi {
 
@@ -47,6 +48,17 @@ ServiceTimes::ServiceTimes(const Link& link, std::uint64_t seed)
   for (std::uint64_t top = 0; top < guide_.size(); ++top) {
     while (ends_[first] <= top << (64 - guide_bits)) ++first;
     guide_[top] = first;
+  }
+}
+
+void ServiceTimes::begin_with(const RoughStart& start, const Link& link) {
+  refill();
+  const auto longest = static_cast<std::uint64_t>(start.longest_delay(link));
+  for (std::int64_t& delay : std::span(batch_).first<RoughStart::packets>()) {
+    if (coin_.word() % 2 == 0) continue;
+    do {
+      delay = static_cast<std::int64_t>(coin_.word() % longest) + 1;
+    } while (!link.is_geometric() && link.pmf()[delay - 1] == 0);
   }
 }
 

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "model/link.hpp"
+#include "sim/rough_start.hpp"
 #include "sim/streams.hpp"
 
 namespace aoi {
@@ -63,7 +64,7 @@ class ServiceTimes {
     return batch_[used_++];
   }
 
-  void force_next(std::int64_t delay) { batch_[--used_] = delay; }
+  void begin_with(const RoughStart& start, const Link& link);
 
  private:
   static constexpr int guide_bits = 10;

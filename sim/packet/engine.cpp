@@ -20,7 +20,7 @@ Tally run_packets(const System& system, const Policy& policy, const Replication&
   Tally tally{.slots = replication.length};
   AgeMeter meter(system, replication.deadline, tally, histogram);
   const auto recording = recording_of(replay, replication.address);
-  Network network(system, policy, replication.address, recording.get(), replication.first_delay);
+  Network network(system, policy, replication.address, recording.get(), replication.rough_start);
   network.run_until(replication.warm_up);
   network.start_measuring(meter);
   const int requests_before = network.reverse().packets();

@@ -33,7 +33,7 @@ class Fates {
   Time next_change(Time now) { return in_bursts_ ? spells_->end_of_spell(now - 1) + 1 : never; }
   bool in_bursts() const { return in_bursts_; }
 
-  void force_next(Time delay) { delays_.force_next(delay); }
+  void begin_with(const RoughStart& start, const Link& link) { delays_.begin_with(start, link); }
 
  private:
   Direction direction_;

@@ -10,7 +10,7 @@
 namespace aoi {
 
 Network::Network(const System& system, const Policy& policy, const Address& address, Recording* recording,
-                 Time first_delay)
+                 const std::optional<RoughStart>& rough_start)
     : policy_(policy),
       by_thresholds_(policy.sees() == Sees::everything && policy.thresholds()),
       by_beat_(keeps_a_beat(policy)),
@@ -20,7 +20,9 @@ Network::Network(const System& system, const Policy& policy, const Address& addr
       reverse_(system.reverse_queue, {system, Direction::reverse, address, recording}),
       forward_(system.forward_queue, {system, Direction::forward, address, recording}),
       sink_(policy.memory().timer) {
-  if (first_delay > 0) forward_.fates().force_next(first_delay);
+  if (!rough_start) return;
+  reverse_.fates().begin_with(*rough_start, system.reverse);
+  forward_.fates().begin_with(*rough_start, system.forward);
 }
 
 void Network::step(Time end) { advance(end); }

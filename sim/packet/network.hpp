@@ -17,7 +17,7 @@ namespace aoi {
 class Network {
  public:
   Network(const System& system, const Policy& policy, const Address& address, Recording* recording = nullptr,
-          Time first_delay = 0);
+          const std::optional<RoughStart>& rough_start = {});
 
   // Moves to the next send, completion or change of advice, but not past `end`.
   void step(Time end);

@@ -102,3 +102,32 @@ TEST_CASE("the warm-up outlasts a line that wanders, or there is a warning" * do
   CHECK_FALSE(slow.settled);
   CHECK_CONTAINS(slow.warnings.front(), "too short for periodic:2 to settle");
 }
+
+TEST_CASE("a run warns where rare delays would change the system for good" * doctest::test_suite("long")) {
+  const auto warns = [](const System& system, const Policy& policy, const SimulateOptions& options = {}) {
+    const Estimate run = simulate(system, policy, options);
+    CHECK(run.settled == run.warnings.empty());
+    return !run.settled;
+  };
+  // Each timeout adds a packet. Two give the same AoI as one, 4, and the long run has 12.18.
+  CHECK(warns(linked({"geometric:0.5", "fifo:10"}, {"geometric:0.5", "fifo:10"}), timeout_policy(0, 20)));
+  // The slowest request so far sets the wait of every later update: 18.7 after 3e5 slots, and 27.38 in the end.
+  CHECK(warns(linked({"geometric:0.9"}, {"fixed:10", "fifo:5"}), periodic_policy(10)));
+  CHECK(warns(linked({"geometric:0.5"}, {"fixed:20"}), periodic_policy(20), {.slots = 1'000'000}));
+  // These lines drain again, however slowly.
+  CHECK_FALSE(warns(linked({"geometric:0.9"}, {"fixed:10", "fifo:5"}), periodic_policy(11)));
+  CHECK_FALSE(warns(linked({"geometric:0.45"}, {"geometric:0.5", "fifo:200"}), always_policy()));
+}
+
+TEST_CASE("a run warns where it is too short for the gaps that rare losses leave") {
+  const auto warnings = [](const System& system, const Policy& policy) {
+    return simulate(system, policy, {.slots = 1'000'000}).warnings.size();
+  };
+  const System lossy = linked({"geometric:0.4"}, {"geometric:0.2", "latest", "1e-6"});
+  CHECK(warnings(lossy, retry_policy(0, 10'000)) == 1);  // 9.83 without a loss, and 16.49 with them
+  CHECK(warnings(lossy, retry_policy(0, 20)) == 0);
+  System bursty = linked({"geometric:0.4"}, {"geometric:0.2", "latest", "1e-5:50"});
+  CHECK(warnings(bursty, periodic_policy(5)) == 0);
+  bursty.objective.penalty = Penalty::power(4);
+  CHECK(warnings(bursty, periodic_policy(5)) == 1);
+}

@@ -39,9 +39,10 @@ std::string outcome_of(const test::SoakCase& row) {
   const Metrics exact = evaluate(row.system, made.policy);
   const bool has_lanes = fit_to_lanes(row.system, made.policy).has_value();
   if (row.options.engine == Engine::vector && !has_lanes) throw LimitError("not for the vector engine");
-  const std::optional<bool> verdict =
-      judge(row.system, made.policy, exact, simulate(row.system, made.policy, row.options));
-  return !verdict ? "not judged" : *verdict ? "" : "false alarm";
+  const Estimate simulated = simulate(row.system, made.policy, row.options);
+  const std::optional<bool> verdict = judge(row.system, made.policy, exact, simulated);
+  if (verdict) return *verdict ? "" : "false alarm";
+  return simulated.warnings.empty() ? "not judged, with no warning" : "not judged";
 }
 
 // Throws Stopped if the time runs out.
@@ -69,6 +70,7 @@ int main(int argc, char** argv) try {
 
   std::atomic<int> too_slow = 0;
   int not_judged = 0;
+  int unwarned = 0;
   int failures = 0;
   std::mutex mutex;
   parallel_for(rows, 0, [&](std::size_t index) {
@@ -88,14 +90,17 @@ int main(int argc, char** argv) try {
       }
       if (outcome.empty()) return;
       const std::lock_guard lock(mutex);
-      ++(outcome == "not judged" ? not_judged : failures);
-      if (outcome != "not judged") fmt::print("{}: {}\n", outcome, command_for(row));
+      const bool is_failure = !outcome.starts_with("not judged");
+      ++(is_failure ? failures : not_judged);
+      unwarned += outcome.ends_with("no warning");
+      if (is_failure) fmt::print("{}: {}\n", outcome, command_for(row));
       return;
     }
   });
   const double share = 100.0 * not_judged / static_cast<double>(rows);
   fmt::print("{} rows: {} false alarms, failures to converge or errors; {} not judged ({:.2f}%)\n", rows, failures,
              not_judged, share);
+  fmt::print("{} of those not judged had no warning from the simulator itself\n", unwarned);
   if (too_slow > 0) fmt::print("{} more were left for taking over {} ms\n", too_slow.load(), patience.count());
   return failures == 0 && share < 2 ? 0 : 1;
 } catch (const std::exception& error) {
