@@ -101,14 +101,19 @@ void allow_for_loss(const System& system, const Loss& loss, const Timer& timer, 
 }
 
 // A line of n packets that is fed as fast as it is served wanders over its length in about n^2 services, and the
-// steadier the delays, the more slowly.
-double services_to_wander(const System& system) {
+// steadier the delays, the more slowly. Other lines soon show that they have settled. Gives the time.
+double run_until_lines_settle(const System& system, int places, PilotRun& run) {
+  constexpr double many = 256;
   double spread = 1;
   for (const Link* link : {&system.reverse, &system.forward}) {
     if (link->variance() > 0) spread = std::min(spread, link->variance() / std::pow(link->mean(), 2));
   }
-  const int places = std::max(system.reverse_queue.places(), system.forward_queue.places());
-  return places > 1 ? places * places / spread : 0;
+  const double most = std::max(many, 4.0 * places * places / spread);
+  for (double services = many / spread;; services *= 2) {
+    const double now = run.run_to(std::llround(std::min({services, most, 1e18})));
+    const double relaxation = std::max(run.reverse().relaxation(), run.forward().relaxation());
+    if (run.is_spent() || services >= most || now > many * relaxation) return now;
+  }
 }
 
 void allow_for_filling(const System& system, const Policy& policy, Pace& pace) {
@@ -127,11 +132,11 @@ void allow_for_filling(const System& system, const Policy& policy, Pace& pace) {
   };
   Line reverse{system.reverse_queue, system.reverse};
   Line forward{system.forward_queue, system.forward};
-  const double services = std::min(4 * services_to_wander(system), 1e18);
+  const int places = std::max(system.reverse_queue.places(), system.forward_queue.places());
   double cut_short_at = INFINITY;
-  for (int number = 0; number < runs && services > 0; ++number) {
+  for (int number = 0; number < runs && places > 1; ++number) {
     PilotRun run(system, policy, most_pilot_steps, number);
-    const double end = run.run_to(std::max<std::int64_t>(std::llround(services), timed_deliveries));
+    const double end = run_until_lines_settle(system, places, run);
     if (run.is_spent()) cut_short_at = std::min(cut_short_at, end);
     reverse.add(run.reverse());
     forward.add(run.forward());

@@ -216,6 +216,15 @@ TEST_CASE("a simulator given another queue, or a loss off by 0.01, is caught") {
   }
 }
 
+TEST_CASE("a run that has not settled is no evidence of agreement") {
+  const System system = System::geometric(0.6, 0.4);
+  const Metrics exact = evaluate(system, always_policy());
+  Estimate simulated = simulate(system, always_policy(), {.slots = 1'000'000});
+  CHECK(judge(system, always_policy(), exact, simulated) == true);
+  simulated.settled = false;
+  CHECK_FALSE(judge(system, always_policy(), exact, simulated).has_value());
+}
+
 TEST_CASE("on a lossy link the default rows are those that survive it") {
   System system = System::geometric(0.8, 0.7);
   system.forward_loss = Loss::independent(0.1);
