@@ -117,6 +117,9 @@ double run_until_lines_settle(const System& system, int places, PilotRun& run) {
 }
 
 void allow_for_filling(const System& system, const Policy& policy, Pace& pace) {
+  const int places = std::max(system.reverse_queue.places(), system.forward_queue.places());
+  if (places <= 1) return;
+
   constexpr int runs = 4;                  // a line fills just once in each, and may do so early by luck
   constexpr double relaxations_seen = 32;  // in a run that shows a line's whole range, though it never filled
   struct Line {
@@ -132,9 +135,8 @@ void allow_for_filling(const System& system, const Policy& policy, Pace& pace) {
   };
   Line reverse{system.reverse_queue, system.reverse};
   Line forward{system.forward_queue, system.forward};
-  const int places = std::max(system.reverse_queue.places(), system.forward_queue.places());
   double cut_short_at = INFINITY;
-  for (int number = 0; number < runs && places > 1; ++number) {
+  for (int number = 0; number < runs; ++number) {
     PilotRun run(system, policy, most_pilot_steps, number);
     const double end = run_until_lines_settle(system, places, run);
     if (run.is_spent()) cut_short_at = std::min(cut_short_at, end);

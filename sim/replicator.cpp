@@ -66,17 +66,17 @@ RunLayout Replicator::lay_out(std::int64_t slots, double warm_up) const {
   const double each = pace_.stalls ? INFINITY : std::max(1e8, 2e5 * pace_.time_scale);
   const std::int64_t replications =
       std::clamp(static_cast<std::int64_t>(static_cast<double>(slots) / each), least_replications, most_replications);
-  const auto time = [&](Engine engine, double lanes) {
+  const auto time = [&](Engine engine) {
+    const auto lanes = static_cast<double>(lanes_of(engine));
     return (static_cast<double>(slots) + 1.5 * warm_up * lanes * static_cast<double>(replications)) * slot_time(engine);
   };
-  const bool in_lanes =
-      lanes_ && (options_.engine == Engine::vector || time(Engine::vector, bundle_lanes) < time(Engine::packet, 1));
+  const bool in_lanes = lanes_ && (options_.engine == Engine::vector || time(Engine::vector) < time(Engine::packet));
   return {slots, replications, std::llround(warm_up), in_lanes ? Engine::vector : Engine::packet};
 }
 
 RunResult Replicator::run(const RunLayout& layout) const {
   const bool in_lanes = layout.engine == Engine::vector;
-  const std::int64_t lanes = in_lanes ? bundle_lanes : 1;
+  const std::int64_t lanes = lanes_of(layout.engine);
   const std::int64_t rounds = std::max<std::int64_t>(2, (layout.slots + lanes - 1) / lanes);
   const std::int64_t count = std::min(rounds, layout.replications);
   const std::size_t stride = std::bit_floor(std::clamp<std::size_t>(layout.slots / least_slots_counted, 1, 1024));

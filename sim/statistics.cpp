@@ -32,8 +32,6 @@ Average per_slot(const std::vector<Tally>& tallies, Sum sum_of) {
   return {mean, std::sqrt(squares * count / (count - 1)) / slots};
 }
 
-std::int64_t lanes_of(Engine engine) { return engine == Engine::vector ? bundle_lanes : 1; }
-
 PacketCounts total_counts(const std::vector<Tally>& tallies, PacketCounts Tally::*link) {
   PacketCounts sum;
   for (const Tally& tally : tallies) {
@@ -109,6 +107,8 @@ bool Drift::goes_on_in(const Estimate& later) const {
   const double noise = critical_t(later.replications, 0.05) * std::hypot(closing_std_error, later.std_error);
   return std::abs(later.average_aoi - closing) > std::abs(closing - opening) / 3 + noise;
 }
+
+std::int64_t lanes_of(Engine engine) { return engine == Engine::vector ? bundle_lanes : 1; }
 
 double replication_length(const Estimate& estimate) {
   return static_cast<double>(estimate.slots) / static_cast<double>(lanes_of(estimate.engine) * estimate.replications);

@@ -27,6 +27,9 @@ struct Drift {
 
 Drift drift_of(const std::vector<Tally>& tallies, Engine engine);
 
+// The systems that one replication simulates side by side.
+std::int64_t lanes_of(Engine engine);
+
 // The measured slots of one simulated system.
 double replication_length(const Estimate& estimate);
 

@@ -182,6 +182,7 @@ void LineRecords::show_probe(const PingLine& probe) {
   } else if (probe.host_is_target || (has_answered && context_.target.empty())) {
     set("host", probe.host);
   }
+  // Nearly every line says "time", so that is spared a look at its words.
   const bool keeps_label = probe.round_trip.label != "time" && names_a_round_trip(words_of(probe.round_trip.label));
   const bool is_cut_off = !probe.is_reply() && probe.has_ttl && probe.status.empty();
   set(keeps_label ? probe.round_trip.label : "rtt", is_cut_off ? "cut off" : probe.round_trip.value);
