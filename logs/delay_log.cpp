@@ -38,7 +38,8 @@ class ProbeReader {
         numbering_warnings_(records_, log_.warnings),
         hosts_(records_, options.host, SerialNumbers(counter_, numbering_warnings_), log_),
         guard_(records_, [&](std::size_t column) { return fields_.is_free(column) && !delays_.reads(column); }),
-        pools_(options.fields.pools) {
+        pools_(options.fields.pools),
+        doubts_sources_(!pools_ && !options.fields.host_column) {
     if (probe_sink_) find_ages(options);
     // Ping and its kin print a line when the reply comes.
     if (is_listed(records_.program(), "ping fping")) log_.stamped_at = StampedAt::reply;
@@ -104,7 +105,10 @@ class ProbeReader {
   }
 
   void check_pooling(const std::vector<ProbeGroup>& hosts) {
-    if (probe_sink_) return;
+    if (probe_sink_) {
+      if (hosts.size() < 2 && doubts_sources_) guard_.warn_of_sources(log_.warnings);
+      return;
+    }
     const std::string named = hosts.size() > 1 ? fields_.hosts().in_words() : "";
     if (channel_.is_shared(log_.stamped_at)) {
       log_.not_one_path = fmt::format(
@@ -120,9 +124,7 @@ class ProbeReader {
     }
     if (!log_.not_one_path.empty()) return log_.warnings.push_back(log_.not_one_path);
 
-    constexpr std::int64_t enough_to_compare = 10;
-    const auto is_ample = [](const ProbeGroup& host) { return host.replies >= enough_to_compare; };
-    if (pools_ || hosts.size() < 2 || (fields_.hosts().names_labels() && std::ranges::all_of(hosts, is_ample))) return;
+    if (pools_ || hosts.size() < 2) return;
     std::vector<std::string> names;
     std::ranges::transform(hosts, std::back_inserter(names), &ProbeGroup::name);
     log_.warnings.push_back(
@@ -266,6 +268,7 @@ class ProbeReader {
   Hosts hosts_;
   PoolingGuard guard_;
   bool pools_;
+  bool doubts_sources_;
   SharedChannel channel_;
   DelayChecks delay_checks_;
   std::int64_t replies_ = 0;

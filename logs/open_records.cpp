@@ -4,14 +4,15 @@
 
 #include <array>
 
+#include "base/words.hpp"
 #include "io/tables/json_records.hpp"
 #include "io/tables/table_reader.hpp"
 #include "logs/lines/block_records.hpp"
 #include "logs/lines/influx_records.hpp"
 #include "logs/lines/line_records.hpp"
 
-// Chooses a reader from the start of a text. The output of programs that give no round trips is refused by name. The
-// other forms are tried from the most distinctive to the least, and what is left is read as a table.
+// Chooses a reader from the start of a text. The forms are tried from the most distinctive to the least, and what is
+// left is read as a table.
 namespace aoi {
 namespace {
 
@@ -30,32 +31,31 @@ constexpr std::array unsupported_outputs{
     UnsupportedOutput{"traceroute to ", " hops max", route},
     UnsupportedOutput{"Tracing route to ", " hops", route},
     UnsupportedOutput{"[LOCALHOST]", "pmtu", route},
-    UnsupportedOutput{"\"hop\":", "\"result\":", route},
     UnsupportedOutput{"Loss%", "Wrst", "a report of mtr, which has only a summary for each hop"},
-    UnsupportedOutput{"Mtr_Version,", "Wrst", "a report of mtr, which has only a summary for each hop"},
     UnsupportedOutput{"SENT (", "Nping", "the output of nping, which lists packets and not round trips"},
     UnsupportedOutput{"Success rate is ", "ICMP Echo", "a ping by Cisco IOS, which gives only a summary"},
     UnsupportedOutput{"] Interval ", "Transfer", "the output of iperf, which measures throughput"},
     UnsupportedOutput{"ICMP echo request, id ", " IP ", "a listing of packets, not of round trips"},
-    UnsupportedOutput{"<?xml ", ">", "XML, which is not read"},
-    UnsupportedOutput{"<html", ">", "a web page"},
-    UnsupportedOutput{"<Objs Version=", ">", "XML, which is not read"},
 };
 
-void refuse_unsupported(const TextReader& text, std::string_view head) {
+// What the text is, if no flag could get round trips from it; else empty.
+std::string_view unsupported_form(std::string_view head) {
+  // A transcript that also has ping's replies is read for those.
+  if (has(head, " bytes from ") || has(head, "TTL=")) return "";
+  if (trim(head).starts_with('<') && (has(head, "</") || has(head, "/>"))) return "XML or a web page";
   for (const auto& [mark, second_mark, what] : unsupported_outputs) {
-    // A transcript that also has ping's replies is read for those.
-    if (!has(head, mark) || !has(head, second_mark) || has(head, " bytes from ") || has(head, "TTL=")) continue;
-    text.fail(fmt::format("this is {}; record the path with ping, fping or irtt, or give a table of delays", what));
+    if (has(head, mark) && has(head, second_mark)) return what;
   }
+  return "";
 }
 
 }  // namespace
 
 std::unique_ptr<Records> open_records(TextReader& text) {
   const std::string_view head = text.head();
-  refuse_unsupported(text, head);
   if (is_json(head)) return std::make_unique<JsonRecords>(text);
+  if (const std::string_view what = unsupported_form(head); !what.empty())
+    text.fail(fmt::format("this is {}; record the path with ping, fping or irtt, or give a table of delays", what));
   if (is_line_protocol(head)) return std::make_unique<InfluxRecords>(text);
   if (is_blocks(head)) return std::make_unique<BlockRecords>(text);
   if (is_labelled_lines(head)) return std::make_unique<LineRecords>(text);

@@ -3,11 +3,14 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
+#include <functional>
+#include <map>
 #include <numeric>
 #include <set>
 
 #include "base/numbers.hpp"
 #include "base/words.hpp"
+#include "logs/probes/counter.hpp"
 
 // Reads counts and sequence numbers in decimal or hexadecimal. A signed counter's negative numbers are mapped to the
 // unsigned ones with the same bits, so that its overflow becomes an ordinary step.
@@ -54,6 +57,30 @@ double signed_period_of(const Column& column) {
   return negatives.size() < 2 ? 0 : signed_period(*negatives.begin(), highest);
 }
 
+// The steps from each number to the next, along the direction that most of them take.
+struct Steps {
+  explicit Steps(const std::vector<std::int64_t>& numbers) {
+    std::vector<std::int64_t> steps;
+    for (std::size_t i = 1; i < numbers.size(); ++i) steps.push_back(numbers[i] - numbers[i - 1]);
+    const auto count = [&](auto holds) { return std::ranges::count_if(steps, holds); };
+    if (count([](std::int64_t step) { return step < 0; }) > count([](std::int64_t step) { return step > 0; }))
+      std::ranges::transform(steps, steps.begin(), std::negate());
+    for (const std::int64_t step : steps) {
+      stride = std::gcd(stride, step);
+      skipped += std::clamp<std::int64_t>(step - 1, 0, max_misorder);
+    }
+    all = std::ssize(steps);
+    ahead = count([](std::int64_t step) { return step > 0; });
+    ones = std::ranges::count(steps, 1);
+  }
+
+  std::int64_t all = 0;
+  std::int64_t ahead = 0;
+  std::int64_t ones = 0;
+  std::int64_t skipped = 0;  // Only the start of an outage counts, so that it does not outweigh the rest.
+  std::int64_t stride = 0;
+};
+
 }  // namespace
 
 std::optional<std::int64_t> to_count(std::string_view cell) { return as_count(number_in(cell, DecimalMark::point)); }
@@ -79,28 +106,42 @@ std::vector<std::int64_t> counts_in(const Column& column) {
 }
 
 bool counts_by_ones(const std::vector<std::int64_t>& numbers) {
-  std::int64_t stride = 0;
-  std::size_t rises = 0;
-  std::size_t falls = 0;
-  for (std::size_t i = 1; i < numbers.size(); ++i) {
-    stride = std::gcd(stride, numbers[i] - numbers[i - 1]);
-    rises += numbers[i] > numbers[i - 1];
-    falls += numbers[i] < numbers[i - 1];
+  const Steps steps(numbers);
+  return steps.stride == 1 && 3 * steps.ahead >= 2 * steps.all;
+}
+
+// Taken apart, the numbers must go back far less often. Runs that follow one another go back only once for each further
+// name. A label on one counter's late or repeated replies passes that test, but opens gaps that the log did not have.
+// Counters that run abreast hide each other's gaps, so each number that repeats excuses two.
+bool has_counter_for_each(const std::vector<std::string_view>& names, const std::vector<std::int64_t>& numbers) {
+  std::map<std::string_view, std::vector<std::int64_t>> apart;
+  for (std::size_t i = 0; i < names.size(); ++i) apart[names[i]].push_back(numbers[i]);
+  std::int64_t back = 0;
+  std::int64_t skipped = 0;
+  for (const auto& [name, own] : apart) {
+    const Steps steps(own);
+    back += steps.all - steps.ahead;
+    skipped += steps.skipped;
   }
-  return stride == 1 && 3 * std::max(rises, falls) >= 2 * (numbers.size() - 1);
+  const Steps together(numbers);
+  std::vector<std::int64_t> in_order = numbers;
+  std::ranges::sort(in_order);
+  const Steps sorted(in_order);
+  return together.all - together.ahead >= std::max(std::ssize(apart), 4 * back) &&
+         skipped <= sorted.skipped + 2 * (sorted.all - sorted.ahead);
+}
+
+bool is_one_counter(const Column& column) {
+  const Steps steps(counts_in(column));
+  return 3 * steps.ones > 2 * steps.all;
 }
 
 bool counts_with_gaps(const Column& column) {
   constexpr std::size_t least_numbers = 10;
   const std::vector<std::int64_t> numbers = counts_in(column);
   if (numbers.size() < std::max(least_numbers, column.cells.size()) || !std::ranges::is_sorted(numbers)) return false;
-  std::size_t ones = 0;
-  std::size_t gaps = 0;
-  for (std::size_t i = 1; i < numbers.size(); ++i) {
-    ones += numbers[i] == numbers[i - 1] + 1;
-    gaps += numbers[i] > numbers[i - 1] + 1;
-  }
-  return gaps > 0 && 3 * ones > 2 * numbers.size();
+  const Steps steps(numbers);
+  return steps.ahead > steps.ones && 3 * steps.ones > 2 * std::ssize(numbers);
 }
 
 }  // namespace aoi

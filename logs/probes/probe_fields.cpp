@@ -31,7 +31,7 @@ bool is_frame_index(const Column& column) {
 
 }  // namespace
 
-ProbeFields::ProbeFields(const Selection& selection, std::size_t delay, const FitOptions& options, bool separates_paths,
+ProbeFields::ProbeFields(const Selection& selection, std::size_t delay, const FitOptions& options, bool expects_several,
                          std::vector<std::string>& warnings)
     : selection_(selection),
       records_(selection.records()),
@@ -53,9 +53,7 @@ ProbeFields::ProbeFields(const Selection& selection, std::size_t delay, const Fi
   if (options_.sequence_column) sequences_ = named(*options_.sequence_column, "sequence-column");
   take_new_columns();
   if (sequences_.empty()) sequences_ = counters_;
-  hosts_.settle(options.host);
-  if (!separates_paths && !sequences_.empty() && counts_by_ones(counts_in(records_.columns()[sequences_[0]])))
-    hosts_.pool_sources();
+  hosts_.settle(options.host, expects_several, sequences_.empty() ? nullptr : &records_.columns()[sequences_[0]]);
   choose_sequences();
   if (!sequences_.empty()) numbers_.emplace(records_.columns()[sequences_[0]]);
   if (!options_.time_column) find_clock();
@@ -148,6 +146,7 @@ bool ProbeFields::numbers_probes(std::size_t index) {
   // The rows that --where leaves out may share the counter, as another host's may.
   const Column& column = selection_.unselected(index);
   const bool has_other_rows = column.cells != records_.columns()[index].cells;
+  if (hosts_.have_own_counters() && !has_other_rows) return true;
   if (!records_.program().empty() && !hosts_.has_several_sources() && !has_other_rows) return true;
   const std::vector<std::int64_t> numbers = counts_in(column);
   const auto distrust = [&](std::string_view reason) {

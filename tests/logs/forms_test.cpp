@@ -151,7 +151,7 @@ TEST_CASE("PowerShell's lists are read as its tables are") {
                   {"Reply": {"RoundtripTime": 10}, "BufferSize": 32, "Latency": 10}])",
               "2 / 0 / 20");
   check_plain(read_bytes(written("test_netconnection.txt")), "2 / 1 / 20");
-  check_doubted(read_bytes(written("powershell5_list.txt")), "3 / 1 / 43.333", "'gw from PC', 'web from PC'");
+  check_doubted(read_bytes(written("powershell5_list.txt")), "3 / 1 / 43.333", "'gw', 'web'");
   check_plain(read_bytes(written("powershell5_list.txt")), "2 / 1 / 20", {.host = "gw"});
   check_plain(
       "Ok : True\nRTT : 30 ms\n\nWARNUNG:\u00A0Ping to gw failed\n\nOk : False\nRTT : 0 ms\n\nOk : True\nRTT : 10 ms\n",
@@ -229,7 +229,8 @@ TEST_CASE("what is not read is refused as what it is") {
   for (const char* name : {"flood.txt", "fping_cq.txt", "irtt_q.txt"})
     CHECK_CONTAINS(fit_error(read_bytes(captured(name))), "only a summary");
   CHECK_CONTAINS(fit_error(read_bytes(written("ping_quiet.txt"))), "only a summary, of 300 replies");
-  CHECK_CONTAINS(fit_error(read_bytes(written("wireshark.csv"))), "list of packets from Wireshark");
+  CHECK_CONTAINS(fit_error(read_bytes(written("wireshark.csv"))), "say which column");
+  CHECK_CONTAINS(fit_error("<?xml version='1.0'?>\n<log><probe rtt='5'/></log>\n"), "XML or a web page");
   CHECK_CONTAINS(fit_error(read_bytes(captured("nping.txt"))), "output of nping");
   CHECK_CONTAINS(fit_error(read_bytes(captured("tracepath.txt"))), "trace of a route");
   CHECK_CONTAINS(fit_error("[{\"rtt_ms\": 5},\n{\"rtt_ms\""), "row 2: this JSON is cut off");
@@ -241,6 +242,19 @@ TEST_CASE("what is not read is refused as what it is") {
   CHECK_CONTAINS(fit_error(packed.substr(0, packed.size() - 20)), "gzip file is cut off");
   CHECK_CONTAINS(fit_error(packed.substr(0, packed.size() - 8) + "damaged!"), "gzip file is damaged");
   CHECK(fit_text(packed + packed).samples == 54);
+}
+
+TEST_CASE("a table or JSON is not refused for what its cells or keys say") {
+  check_plain("rtt_ms,body\n30,<html><b>busy</b></html>\n10,fine\n", "2 / 0 / 20");
+  check_plain("<seq>,<rtt_ms>\n1,30\n2,10\n", "2 / 0 / 20");
+  std::vector<std::string> hops;
+  for (int hop = 1; hop <= 20; ++hop) {
+    const auto reply = [&](int ms) { return fmt::format(R"({{"from": "192.0.2.{}", "rtt": {}}})", hop, ms * hop); };
+    hops.push_back(fmt::format(R"({{"hop": {}, "result": [{}]}})", hop, join({reply(11), reply(9), reply(10)})));
+  }
+  const std::string route = fmt::format(R"({{"dst_addr": "gw", "result": [{}]}})", join(hops));
+  check_doubted(route, "60 / 0 / 105", "'from' splits the rows");
+  check_plain(route, "3 / 0 / 20", {.fields = {.where = {"hop=2"}}});
 }
 
 TEST_CASE("a long list in one line of JSON is read to its end") {

@@ -1,6 +1,8 @@
 // Logs of several hosts.
 #include <fmt/format.h>
 
+#include <array>
+
 #include "logs/probe_log.hpp"
 #include "tests/logs/logs.hpp"
 
@@ -31,6 +33,7 @@ TEST_CASE("hosts are told apart by a name, a label, a number or an address") {
   for (const auto& [name, one, other] : {std::array{"name", "a", "b"},
                                          {"Link Label", "wifi", "lte"},
                                          {"source", "a", "b"},
+                                         {"vehicle", "bus", "tram"},
                                          {"node_id", "7", "8"},
                                          {"to", "192.0.2.7", "192.0.2.8"}}) {
     const std::string log =
@@ -48,6 +51,32 @@ TEST_CASE("hosts are told apart by a name, a label, a number or an address") {
   for (int row = 0; row < 30; ++row) named_rows += fmt::format("try{},{}\n", row, row % 2 == 0 ? 10 : 30);
   CHECK_FALSE(contains(doubts(fit_text(named_rows)), "pooled"));
   CHECK(read_probe_log(Scratch().write("log", "name,rtt_ms\ntrial,30\ntrial,10\n")).host == "");
+}
+
+TEST_CASE("a field whose values have a counter each names sources, whatever it is called") {
+  for (const char* name : {"host", "sensor", "box"}) {
+    std::string log = fmt::format("seq,{},rtt_ms\n", name);
+    for (int number = 1; number <= 40; ++number) {
+      if (number != 7) log += fmt::format("{},a,{}\n", number, number % 2 == 0 ? 19 : 21);
+      if (number % 8 == 0) log += fmt::format("{},b,20\n", 500 + number / 8);
+    }
+    check_doubted(log, "44 / 1 / 19.977", "2 hosts are pooled: 'a', 'b'");
+  }
+  check_doubted("seq,host,via,rtt_ms\n1,a,x,30\n1,a,y,9\n1,b,x,20\n2,a,x,10\n2,a,y,31\n3,b,x,20\n", "6 / 1 / 20",
+                "3 hosts are pooled");
+}
+
+TEST_CASE("a label on one counter's runs or late replies names no source") {
+  std::string runs = "seq,run,rtt_ms\n";
+  std::string late = "seq,order,rtt_ms\n";
+  for (int row = 0; row < 60; ++row) {
+    const int ms = std::array{18, 22, 21, 19}[row % 4];
+    runs += fmt::format("{},{},{}\n", 1 + row % 20, row / 20, ms);
+    const int shift = row % 15 == 7 ? 1 : row % 15 == 8 ? -1 : 0;
+    late += fmt::format("{},{},{}\n", row + shift, shift < 0 ? "behind" : "due", ms);
+  }
+  check_plain(runs, "60 / 0 / 20");
+  check_plain(late, "60 / 0 / 20");
 }
 
 TEST_CASE("of JSON with a key for each host, the user picks one") {
