@@ -91,7 +91,9 @@ Solution by_algorithm_1(const System& system, const SolveOptions& options) {
   return solution;
 }
 
-double gap_of(const Solution& solution) { return solution.upper_bound / solution.lower_bound - 1; }
+double gap_of(const Solution& solution) {
+  return solution.lower_bound > 0 ? solution.upper_bound / solution.lower_bound - 1 : HUGE_VAL;
+}
 
 std::string bounds_text(const Solution& solution) {
   return fmt::format("its least objective lies between {:.10g} and {:.10g}", solution.lower_bound,
@@ -103,12 +105,14 @@ Solution two_packet_table(const System& system, const SolveOptions& options, dou
   Solution solution = solve(system, {.max_in_flight = 2, .gap = options.gap, .known = options.known});
   solution.policy = solution.policy.with_name("optimal");
   solution.lower_bound = lower_bound;
-  solution.converged = false;
   return solution;
 }
 
 Solution at_work_limit(Solution solution, const SolveOptions& options) {
+  solution.converged = options.gap && gap_of(solution) <= *options.gap;
   solution.close_enough = !options.gap && gap_of(solution) <= tolerance::close_enough;
+  solution.warnings.clear();
+  if (solution.converged) return solution;
   solution.warnings = {fmt::format("{} stopped at its work limit with a gap of {:.4g}%: {}{}", solution.policy.name(),
                                    100 * gap_of(solution), bounds_text(solution),
                                    options.gap ? "" : "; --gap allows more work")};
