@@ -38,8 +38,7 @@ class ProbeReader {
         numbering_warnings_(records_, log_.warnings),
         hosts_(records_, options.host, SerialNumbers(counter_, numbering_warnings_), log_),
         guard_(records_, [&](std::size_t column) { return fields_.is_free(column) && !delays_.reads(column); }),
-        pools_(options.fields.pools),
-        doubts_sources_(!pools_ && !options.fields.host_column) {
+        pools_(options.fields.pools) {
     if (probe_sink_) find_ages(options);
     // Ping and its kin print a line when the reply comes.
     if (is_listed(records_.program(), "ping fping")) log_.stamped_at = StampedAt::reply;
@@ -73,6 +72,13 @@ class ProbeReader {
     log_.counts_down = counter_.counts_down();
     log_.round_trips = !delays_.reverse || delays_.have_offset;
     log_.source = source();
+    if (probe_sink_ && fields_.hosts().names_labels()) log_.source += ", sources" + fields_.hosts().in_words();
+    if (log_.uncounted_failures > 0 && records_.program().empty()) {
+      log_.warnings.push_back(
+          fmt::format("the losses leave out {} with the number of another row; if each row is a probe, as a retry is, "
+                      "give --sequence-column none",
+                      counted(log_.uncounted_failures, "failure")));
+    }
     if (replies_ == 0) records_.text().fail(why_empty());
     if (delays_.first().times()) delays_.first().times()->warn_of_zones(log_.warnings);
     delay_checks_.warn(records_, delays_.first(), log_.warnings);
@@ -105,10 +111,7 @@ class ProbeReader {
   }
 
   void check_pooling(const std::vector<ProbeGroup>& hosts) {
-    if (probe_sink_) {
-      if (hosts.size() < 2 && doubts_sources_) guard_.warn_of_sources(log_.warnings);
-      return;
-    }
+    if (probe_sink_) return;
     const std::string named = hosts.size() > 1 ? fields_.hosts().in_words() : "";
     if (channel_.is_shared(log_.stamped_at)) {
       log_.not_one_path = fmt::format(
@@ -124,7 +127,9 @@ class ProbeReader {
     }
     if (!log_.not_one_path.empty()) return log_.warnings.push_back(log_.not_one_path);
 
-    if (pools_ || hosts.size() < 2) return;
+    constexpr std::int64_t enough_to_compare = 10;
+    const auto is_ample = [](const ProbeGroup& host) { return host.replies >= enough_to_compare; };
+    if (pools_ || hosts.size() < 2 || (fields_.hosts().names_labels() && std::ranges::all_of(hosts, is_ample))) return;
     std::vector<std::string> names;
     std::ranges::transform(hosts, std::back_inserter(names), &ProbeGroup::name);
     log_.warnings.push_back(
@@ -268,7 +273,6 @@ class ProbeReader {
   Hosts hosts_;
   PoolingGuard guard_;
   bool pools_;
-  bool doubts_sources_;
   SharedChannel channel_;
   DelayChecks delay_checks_;
   std::int64_t replies_ = 0;

@@ -68,6 +68,7 @@ struct DelayLog {
   std::int64_t summarised_replies = 0;  // as the log's own summaries count them
   std::int64_t summary_mismatches = 0;  // runs that differ from their summaries
   std::string first_summary_mismatch{};
+  std::int64_t uncounted_failures = 0;  // rows of failure beyond the probes that were lost
 };
 
 // Reads a log of any form. Throws SettingError, or InputError if it has no reply.

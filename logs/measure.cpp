@@ -136,8 +136,21 @@ std::deque<SourceRows> read_sources(Selection& selection, TimePair& times, const
   for (const auto& [name, weight] : options.weights) require_source("weight", name);
   if (options.host) require_source("host", *options.host);
   std::erase_if(sources.all, [](const SourceRows& source) { return source.updates.empty() && source.lost == 0; });
-  if (sources.all.size() == 1 && !options.fields.pools && !options.fields.host_column)
-    guard.warn_of_sources(result.warnings);
+  if (sources.all.size() > 1 && fields.hosts().names_labels()) {
+    result.warnings.push_back(
+        fmt::format("the labels{} are taken for {} sources; if they are one, give --host-column none",
+                    fields.hosts().in_words(), sources.all.size()));
+  }
+  if (sources.all.size() == 1 && !options.fields.pools && !options.fields.host_column) {
+    if (const std::string split = guard.finding(); !split.empty()) {
+      result.warnings.push_back(split + "; if they are sources, name it with --host-column");
+    } else if (const std::string field = guard.field_in_turns(); !field.empty() && !fields.hosts().is_pooled()) {
+      result.warnings.push_back(
+          fmt::format("the values of the column {} take turns; if they are sources, name it with --host-column, or "
+                      "else give --pool",
+                      field));
+    }
+  }
   warn_of_silence(sources.all, result.warnings);
   return std::move(sources.all);
 }

@@ -31,7 +31,7 @@ constexpr std::array unsupported_outputs{
     UnsupportedOutput{"traceroute to ", " hops max", route},
     UnsupportedOutput{"Tracing route to ", " hops", route},
     UnsupportedOutput{"[LOCALHOST]", "pmtu", route},
-    UnsupportedOutput{"Loss%", "Wrst", "a report of mtr, which has only a summary for each hop"},
+    UnsupportedOutput{"Loss% ", "Wrst", "a report of mtr, which has only a summary for each hop"},
     UnsupportedOutput{"SENT (", "Nping", "the output of nping, which lists packets and not round trips"},
     UnsupportedOutput{"Success rate is ", "ICMP Echo", "a ping by Cisco IOS, which gives only a summary"},
     UnsupportedOutput{"] Interval ", "Transfer", "the output of iperf, which measures throughput"},

@@ -144,6 +144,11 @@ PollLog read_poll_log(TextReader text, const FitOptions& options) {
         "with timestamps, as by fping -D");
   }
   start_at_zero(log.sources);
+  if (log.sources.size() == 1 && log.sources[0].name.empty() && !options.fields.host_column) {
+    log.warnings.emplace_back(
+        "no column is known to name the sources, so all polls are taken for those of one; say which does with "
+        "--host-column");
+  }
   if (untimed > 0)
     log.warnings.push_back(
         fmt::format("{} had no time, and are left out", counted(static_cast<std::int64_t>(untimed), "poll")));

@@ -19,7 +19,17 @@ Selection::Selection(TextReader& text, const std::vector<std::string>& where)
 void Selection::describe_selected(TextReader& text) {
   unselected_ = records_->columns();
   std::vector<Column> selected = unselected_;
-  for (Column& column : selected) column.forget_cells();
+  // A record around the selected ones has no cell to test, and its fields belong to them all.
+  std::string_view tested_list;
+  for (std::size_t i = 0; i < selected.size(); ++i) {
+    if (test_.tests(i)) tested_list = std::max<std::string_view>(tested_list, unselected_[i].list);
+  }
+  const auto is_outer = [&](const Column& column) {
+    return column.list != tested_list && tested_list.starts_with(column.list);
+  };
+  for (Column& column : selected) {
+    if (!is_outer(column)) column.forget_cells();
+  }
   bool has_selected = false;
   TextReader head(text.name(), std::string(text.head()));
   const std::unique_ptr<Records> start = open_records(head);
@@ -27,7 +37,7 @@ void Selection::describe_selected(TextReader& text) {
     if (start->columns().size() < selected.size() || !test_.all_pass(*start)) return;
     has_selected = true;
     for (std::size_t i = 0; i < selected.size(); ++i) {
-      if (start->owns(i)) selected[i].note(start->cell(i));
+      if (start->owns(i) && !is_outer(selected[i])) selected[i].note(start->cell(i));
     }
   });
   if (has_selected) records_->describe_columns(std::move(selected));

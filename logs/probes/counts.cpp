@@ -110,10 +110,9 @@ bool counts_by_ones(const std::vector<std::int64_t>& numbers) {
   return steps.stride == 1 && 3 * steps.ahead >= 2 * steps.all;
 }
 
-// Taken apart, the numbers must go back far less often. Runs that follow one another go back only once for each further
-// name. A label on one counter's late or repeated replies passes that test, but opens gaps that the log did not have.
-// Counters that run abreast hide each other's gaps, so each number that repeats excuses two.
-bool has_counter_for_each(const std::vector<std::string_view>& names, const std::vector<std::int64_t>& numbers) {
+// Taken apart, a shared counter has gaps that the log did not have. Counters that run abreast hide each other's gaps,
+// so each number that repeats excuses two. Counters that take turns go back far less often apart than together.
+Counters find_counters(const std::vector<std::string>& names, const std::vector<std::int64_t>& numbers) {
   std::map<std::string_view, std::vector<std::int64_t>> apart;
   for (std::size_t i = 0; i < names.size(); ++i) apart[names[i]].push_back(numbers[i]);
   std::int64_t back = 0;
@@ -127,13 +126,8 @@ bool has_counter_for_each(const std::vector<std::string_view>& names, const std:
   std::vector<std::int64_t> in_order = numbers;
   std::ranges::sort(in_order);
   const Steps sorted(in_order);
-  return together.all - together.ahead >= std::max(std::ssize(apart), 4 * back) &&
-         skipped <= sorted.skipped + 2 * (sorted.all - sorted.ahead);
-}
-
-bool is_one_counter(const Column& column) {
-  const Steps steps(counts_in(column));
-  return 3 * steps.ones > 2 * steps.all;
+  if (skipped > sorted.skipped + 2 * (sorted.all - sorted.ahead)) return Counters::shared;
+  return together.all - together.ahead >= std::max(std::ssize(apart), 4 * back) ? Counters::one_each : Counters::either;
 }
 
 bool counts_with_gaps(const Column& column) {

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -32,10 +33,10 @@ std::vector<std::int64_t> counts_in(const Column& column);
 // Whether the numbers count up or down by ones, allowing for gaps and a few steps the other way.
 bool counts_by_ones(const std::vector<std::int64_t>& numbers);
 
-// Whether the numbers come from several counters that take turns, one for each of the names beside them.
-bool has_counter_for_each(const std::vector<std::string_view>& names, const std::vector<std::int64_t>& numbers);
+// Whether the names beside some numbers share a counter or have one each. If they follow one another it may be either.
+enum class Counters { shared, one_each, either };
 
-bool is_one_counter(const Column& column);  // Most of its numbers are one on from the last.
+Counters find_counters(const std::vector<std::string>& names, const std::vector<std::int64_t>& numbers);
 
 // Whether most numbers are one more than the last, and some skip ahead.
 bool counts_with_gaps(const Column& column);

@@ -113,6 +113,10 @@ std::size_t find_round_trips(const Records& records, std::vector<std::string>& w
   const std::string& name = records.text().name();
   if (std::ranges::none_of(records.columns(), &Column::holds_numbers))
     records.text().fail("found no field with numbers");
+  if (column_called(records, "protocol") && column_called(records, "info")) {
+    records.text().fail(
+        "this is a list of packets from Wireshark, with no column of round trips; add the field icmp.resptime to it");
+  }
   const auto is_whole = [](const Column& column) { return !has(column.example, "."); };
   if (!records.has_header() && records.columns().size() == 2 && std::ranges::all_of(records.columns(), is_whole)) {
     throw SettingError("column",

@@ -10,7 +10,6 @@
 #include "base/words.hpp"
 #include "logs/field_names.hpp"
 #include "logs/lines/line_parts.hpp"
-#include "logs/probes/counts.hpp"
 #include "logs/reading.hpp"
 
 namespace aoi {
@@ -20,8 +19,7 @@ constexpr std::string_view host_words =
     "destination dst dest target url endpoint server peer host hostname address addr ip node device computer site "
     "domain fqdn";
 // These tell paths apart, but need not be names that a probe can be sent to.
-constexpr std::string_view source_words = "source src sensor station client machine instance topic";
-// These may as well be labels on one path, so they are left to the guard unless the user looks for hosts.
+constexpr std::string_view party_words = "source src sensor station client machine instance topic";
 constexpr std::string_view label_words =
     "name alias label probe link path route location region city isp provider gateway router service monitor website "
     "remote interface";
@@ -49,13 +47,12 @@ bool are_one_to_one(const Column& one, const Column& other) {
 
 // Whether the column tells paths apart, as its name or its addresses show. One with a different value in most of many
 // rows only labels the rows.
-bool names_paths(const Column& column, bool takes_labels) {
+bool names_paths(const Column& column, const Words& words) {
   constexpr std::size_t many = 20;
-  const Words words = words_of(column.name);
   if (column.cells.empty() || (column.cells.size() >= many && 2 * distinct_cells(column) > column.cells.size()))
     return false;
   if (!column.holds_numbers)
-    return has_any(words, source_words) || (takes_labels && has_any(words, label_words)) ||
+    return has_any(words, party_words) || has_any(words, label_words) ||
            find_address(column.cells[0]) == column.cells[0];
   const bool is_id = words.size() == 1 || (words.size() == 2 && words[1] == "id");
   return is_id && (is_listed(words[0], host_words) || is_listed(words[0], "sensor station link source src unit slave"));
@@ -91,39 +88,28 @@ bool HostFields::consider(std::size_t index) {
   return true;
 }
 
-void HostFields::settle(const std::optional<std::string>& wanted, bool expects_several, const Column* numbers) {
-  if (!is_told_) find_sources(expects_several);
+void HostFields::settle(const std::optional<std::string>& wanted) {
+  if (!is_told_) find_paths();
   if (!is_told_ && wanted) prefer_field_with(*wanted);
-  have_own_counters_ = numbers && find_own_counters(*numbers);
-  const bool share_counter = numbers && !have_own_counters_ && counts_by_ones(counts_in(*numbers));
-  if (share_counter && !expects_several && !varies(hosts_) && varies(sources_)) pooled_.swap(sources_);
   names_every_row_ = records_.is_table() && varies(hosts_.empty() ? sources_ : hosts_);
 }
 
-// Any field names sources, whatever it is called, if one host's probes are numbered apart under each of its values.
-bool HostFields::find_own_counters(const Column& numbers) {
-  const std::vector<Column>& columns = records_.columns();
+void HostFields::pool_sources() {
+  if (varies(hosts_) || !varies(sources_)) return;
+  pooled_.swap(sources_);
+  names_every_row_ = false;
+}
+
+Counters HostFields::counters_in(const Column& numbers) const {
   const std::vector<std::int64_t> counts = counts_in(numbers);
-  const Column* const hosts = varies(hosts_) ? &columns[hosts_[0]] : nullptr;
-  if (hosts && hosts->cells.size() != counts.size()) return false;
-  const auto has_own_counters = [&](const Column& field) {
-    if (field.cells.size() != counts.size()) return false;
-    std::vector<std::string_view> names;
-    std::vector<std::int64_t> own;
-    for (std::size_t row = 0; row < counts.size(); ++row) {
-      if (hosts && hosts != &field && hosts->cells[row] != hosts->cells[0]) continue;
-      names.emplace_back(field.cells[row]);
-      own.push_back(counts[row]);
-    }
-    return has_counter_for_each(names, own);
-  };
-  const bool has_sources = varies(sources_);
-  for (std::size_t i = 0; i < columns.size() && !is_told_ && !has_sources; ++i) {
-    if (!describes_probes_(i) || is_of_hosts(i) || !has_own_counters(columns[i])) continue;
-    sources_ = {i};
-    return true;
+  std::vector<std::string> names(counts.size());
+  for (const Columns* naming : {&hosts_, &sources_}) {
+    if (!varies(*naming)) continue;
+    const std::vector<std::string>& cells = records_.columns()[naming->front()].cells;
+    if (cells.size() != counts.size()) return Counters::shared;
+    for (std::size_t row = 0; row < cells.size(); ++row) names[row] += cells[row] + '\n';
   }
-  return (has_sources && has_own_counters(columns[sources_[0]])) || (hosts && has_own_counters(*hosts));
+  return find_counters(names, counts);
 }
 
 // If two fields name the same hosts, as by name and by address, prefers the one that has the wanted host. If no field
@@ -142,8 +128,8 @@ void HostFields::prefer_field_with(const std::string& wanted) {
   }
 }
 
-// Adds columns such as `sensor` to the sources, and puts first the first source that has several values.
-void HostFields::find_sources(bool takes_labels) {
+// Adds columns such as `name` to the sources, and puts first the first source that has several values.
+void HostFields::find_paths() {
   const std::vector<Column>& columns = records_.columns();
   for (std::size_t i = 0; i < columns.size(); ++i) {
     const Column& column = columns[i];
@@ -151,7 +137,7 @@ void HostFields::find_sources(bool takes_labels) {
     const bool is_filled = column.list != columns[delay_].list || column.cells.size() >= columns[delay_].cells.size();
     // Beside a host, an address may be one of several that it has.
     const bool is_alias = !hosts_.empty() && !find_address(column.cells.empty() ? "" : column.cells[0]).empty();
-    if (is_filled && !is_alias && std::ranges::count(hosts_, i) == 0 && names_paths(column, takes_labels))
+    if (is_filled && !is_alias && std::ranges::count(hosts_, i) == 0 && names_paths(column, words_of(column.name)))
       sources_.push_back(i);
   }
   const auto varied = std::ranges::find_if(sources_, [&](std::size_t i) { return distinct_cells(columns[i]) > 1; });
@@ -176,12 +162,21 @@ std::string HostFields::host() const {
   return source.empty() ? std::string(host) : fmt::format("{} from {}", host, source);
 }
 
-std::string HostFields::sender() const { return pooled_.empty() ? host() : std::string(first_cell(records_, pooled_)); }
+std::string HostFields::sender() const {
+  return pooled_.empty() || names_labels() ? host() : std::string(first_cell(records_, pooled_));
+}
 
 void HostFields::warn_of_unnamed(std::int64_t rows, std::vector<std::string>& warnings) const {
   if (rows == 0 || !names_every_row_) return;
   warnings.push_back(fmt::format("{} no source{}, and each is taken to be of the row before",
                                  rows == 1 ? "1 row names" : fmt::format("{} rows name", rows), in_words()));
+}
+
+bool HostFields::names_labels() const {
+  const Columns& columns = pooled_.empty() ? sources_ : pooled_;
+  if (columns.empty() || varies(hosts_) || !varies(columns)) return false;
+  const Column& column = records_.columns()[columns[0]];
+  return !column.holds_numbers && is_named(column, label_words) && !is_named(column, party_words);
 }
 
 std::string HostFields::in_words() const {

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "io/tables/records.hpp"
+#include "logs/probes/counts.hpp"
 
 namespace aoi {
 
@@ -19,26 +20,29 @@ class HostFields {
              std::function<bool(std::size_t)> describes_probes);
 
   bool consider(std::size_t index);  // Keeps the column if it is named as a host or a source, and says so.
-  // Call this once the first columns have been considered. `numbers` is the column of sequence numbers, if there is
-  // one. A caller that `expects_several` hosts, as one does that wants a host, takes a label such as `name` for theirs.
-  void settle(const std::optional<std::string>& wanted, bool expects_several, const Column* numbers);
+  void settle(const std::optional<std::string>& wanted);  // Call this once the first columns have been considered.
+  // A label may change during one run, as the location does on a drive. If one counter runs through all the labels
+  // they must be pooled, since each label's probes would otherwise be gaps in the others' numbers.
+  void pool_sources();
+  Counters counters_in(const Column& numbers) const;  // They count as shared unless each row has a name and a number.
 
   std::string host() const;    // of the record; empty if it names none
-  std::string sender() const;  // as host(), even if the sources share a counter
+  std::string sender() const;  // as host(), even if the sources are pooled, unless they are only labels
   void warn_of_unnamed(std::int64_t rows, std::vector<std::string>& warnings) const;
 
   bool names_targets() const { return !hosts_.empty(); }  // A field like `name` names only paths.
+  // Whether the names are only labels, such as a `location`, which need not stand for separate parties.
+  bool names_labels() const;
+  bool is_pooled() const { return !pooled_.empty(); }
   bool has_several_hosts() const { return varies(hosts_); }
   bool has_several_sources() const { return varies(sources_); }
-  bool have_own_counters() const { return have_own_counters_; }
   bool is_of_hosts(std::size_t column) const;
   bool includes(std::size_t column) const;
   bool tells_apart_by(std::size_t column) const;
   std::string in_words() const;  // " in the column 'host'", or nothing for a program's own output
 
  private:
-  void find_sources(bool takes_labels);
-  bool find_own_counters(const Column& numbers);
+  void find_paths();
   void prefer_field_with(const std::string& wanted);
   bool varies(const Columns& columns) const;
 
@@ -46,11 +50,10 @@ class HostFields {
   std::size_t delay_;
   std::function<bool(std::size_t)> describes_probes_;
   bool is_told_;
-  bool have_own_counters_ = false;
   bool names_every_row_ = false;  // as a table of several hosts should
   Columns hosts_;                 // the likeliest first
   Columns sources_;
-  Columns pooled_;  // Sources that share a counter are one series, or each one's probes would be gaps in the others'.
+  Columns pooled_;
 };
 
 }  // namespace aoi

@@ -19,7 +19,7 @@ constexpr std::size_t most_values = 200;
 constexpr std::size_t most_codes = 16;       // More numbers than this are a measurement, unless they take turns.
 constexpr std::int64_t least_mean_size = 3;  // of more groups than that
 
-// A number that keeps its value for long spells, as a signal's strength does, mostly tells of one path as time goes by.
+// A field that keeps its value for long spells, as a phone's cell does, mostly tells of one path as time goes by.
 constexpr std::int64_t long_spell = 20;
 constexpr Contrast for_mixed_rows{.ratio = 1.5, .spreads = 1.5};
 constexpr Contrast for_spells{.ratio = 3, .spreads = 3};
@@ -89,7 +89,6 @@ void PoolingGuard::add(std::optional<double> ms, std::optional<double> stamp_ms)
 // Spells are long, or else many values pass and seldom come back. A log that is sorted by the field, and not by time,
 // has none.
 bool PoolingGuard::has_spells(const Field& field) const {
-  if (!records_.columns()[field.column].holds_numbers) return false;
   const std::int64_t other_rows = rows_ - std::ranges::max(field.groups, {}, &ProbeGroup::size).size();
   const bool values_pass = field.groups.size() > 2 && 2 * field.changes < 3 * std::ssize(field.groups);
   return (other_rows > long_spell * field.changes / 2 || values_pass) && 4 * rows_out_of_time_ < rows_;
@@ -136,29 +135,17 @@ std::string PoolingGuard::finding() const {
       label(records_, best->column), describe_groups(best->groups), rows_of(smallest), rows_of(largest));
 }
 
-// Values that take turns are those of sources that report at one rate: they repeat far less than labels that fall by
-// chance. Words that mingle at random may be either, and one counter that runs through them speaks for one source.
-bool PoolingGuard::may_name_sources(const Field& field) const {
+// Labels that fall by chance repeat in one row of as many as there are labels, and those that last in most.
+std::string PoolingGuard::field_in_turns() const {
   constexpr std::int64_t least_by_chance = 16;
-  if (field.has_many_values || field.by_presence || field.groups.size() < 2) return false;
-  const bool is_words = !records_.columns()[field.column].holds_numbers;
-  const std::int64_t by_chance = rows_ / std::ssize(field.groups);
-  // A long cycle of numbers is more likely a narrow counter.
-  if (by_chance < least_by_chance || (field.groups.size() > most_codes && !is_words)) return false;
-  if (4 * (rows_ - field.changes) < by_chance) return true;
-  return is_words && 4 * field.changes > rows_ && !are_ranges_of_delay(field.groups) &&
-         std::ranges::none_of(records_.columns(), is_one_counter);
-}
-
-void PoolingGuard::warn_of_sources(std::vector<std::string>& warnings) const {
-  if (const std::string split = finding(); !split.empty())
-    return warnings.push_back(split + "; if they are sources, name it with --host-column");
-  const auto found = std::ranges::find_if(fields_, [&](const Field& field) { return may_name_sources(field); });
-  if (found == fields_.end()) return;
-  warnings.push_back(
-      fmt::format("the {} values of the column {} are taken for one source; if they are several, name it with "
-                  "--host-column, or else give --pool",
-                  found->groups.size(), label(records_, found->column)));
+  for (const Field& field : fields_) {
+    if (field.has_many_values || field.by_presence || field.groups.size() < 2) continue;
+    // A longer cycle of numbers is more likely a narrow counter.
+    if (field.groups.size() > most_codes && records_.columns()[field.column].holds_numbers) continue;
+    const std::int64_t by_chance = rows_ / std::ssize(field.groups);
+    if (by_chance >= least_by_chance && 4 * (rows_ - field.changes) < by_chance) return label(records_, field.column);
+  }
+  return "";
 }
 
 }  // namespace aoi

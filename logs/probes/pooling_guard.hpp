@@ -25,8 +25,8 @@ class PoolingGuard {
   // Names the field that splits them best, with its groups and the flags that choose among them. Empty if none does.
   std::string finding() const;
 
-  // For a caller that keeps sources apart and has found only one. Sources count there even if their delays are alike.
-  void warn_of_sources(std::vector<std::string>& warnings) const;
+  // Names a field whose values take turns, as those of sources do that report at one rate. Empty if none does.
+  std::string field_in_turns() const;
 
  private:
   struct Field {
@@ -39,7 +39,6 @@ class PoolingGuard {
   };
 
   bool has_spells(const Field& field) const;
-  bool may_name_sources(const Field& field) const;
   double strength(const Field& field) const;
 
   const Records& records_;

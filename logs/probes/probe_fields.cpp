@@ -31,7 +31,7 @@ bool is_frame_index(const Column& column) {
 
 }  // namespace
 
-ProbeFields::ProbeFields(const Selection& selection, std::size_t delay, const FitOptions& options, bool expects_several,
+ProbeFields::ProbeFields(const Selection& selection, std::size_t delay, const FitOptions& options, bool separates_paths,
                          std::vector<std::string>& warnings)
     : selection_(selection),
       records_(selection.records()),
@@ -53,7 +53,11 @@ ProbeFields::ProbeFields(const Selection& selection, std::size_t delay, const Fi
   if (options_.sequence_column) sequences_ = named(*options_.sequence_column, "sequence-column");
   take_new_columns();
   if (sequences_.empty()) sequences_ = counters_;
-  hosts_.settle(options.host, expects_several, sequences_.empty() ? nullptr : &records_.columns()[sequences_[0]]);
+  hosts_.settle(options.host);
+  if (!separates_paths && !sequences_.empty()) {
+    const Column& numbers = records_.columns()[sequences_[0]];
+    if (counts_by_ones(counts_in(numbers)) && hosts_.counters_in(numbers) != Counters::one_each) hosts_.pool_sources();
+  }
   choose_sequences();
   if (!sequences_.empty()) numbers_.emplace(records_.columns()[sequences_[0]]);
   if (!options_.time_column) find_clock();
@@ -146,21 +150,21 @@ bool ProbeFields::numbers_probes(std::size_t index) {
   // The rows that --where leaves out may share the counter, as another host's may.
   const Column& column = selection_.unselected(index);
   const bool has_other_rows = column.cells != records_.columns()[index].cells;
-  if (hosts_.have_own_counters() && !has_other_rows) return true;
   if (!records_.program().empty() && !hosts_.has_several_sources() && !has_other_rows) return true;
   const std::vector<std::int64_t> numbers = counts_in(column);
-  const auto distrust = [&](std::string_view reason) {
+  const auto distrust = [&](std::string_view reason, std::string_view hint = "") {
     const std::string warning =
-        fmt::format("the column {} {}, so its gaps are not taken for losses", label(records_, index), reason);
+        fmt::format("the column {} {}, so its gaps are not taken for losses{}", label(records_, index), reason, hint);
     if (std::ranges::count(warnings_, warning) == 0) warnings_.push_back(warning);
   };
   if (!hosts_.has_several_hosts() && !hosts_.has_several_sources() && !has_other_rows) {
     if (numbers.size() < 4 || counts_by_ones(numbers)) return true;
-    distrust("does not count the probes one by one");
+    distrust("does not count the probes one by one", "; if several sources count apart, give --host-column");
     return false;
   }
   const std::set distinct(numbers.begin(), numbers.end());
-  if (distinct.size() < numbers.size()) return true;
+  if (distinct.size() < numbers.size() || (!has_other_rows && hosts_.counters_in(column) != Counters::shared))
+    return true;
   if (!distinct.empty() && *distinct.rbegin() - *distinct.begin() >= std::ssize(distinct))
     distrust(has_other_rows ? "also counts the rows that are left out" : "counts the probes of several hosts together");
   return false;

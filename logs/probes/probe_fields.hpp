@@ -19,9 +19,9 @@ namespace aoi {
 // by their names.
 class ProbeFields {
  public:
-  // `delay` is the column of delays, and the probes are the records that have it. Unless the caller
-  // `expects_several` hosts, probes that share one counter belong to one, whatever a field like `sensor` says.
-  ProbeFields(const Selection& selection, std::size_t delay, const FitOptions& options, bool expects_several,
+  // `delay` is the column of delays, and the probes are the records that have it. Unless `separates_paths` is set,
+  // probes that share one counter belong to one host, whatever a field like `name` says.
+  ProbeFields(const Selection& selection, std::size_t delay, const FitOptions& options, bool separates_paths,
               std::vector<std::string>& warnings);
   ProbeFields(const ProbeFields&) = delete;
   ProbeFields& operator=(const ProbeFields&) = delete;

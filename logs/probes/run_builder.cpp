@@ -16,6 +16,7 @@ void RunBuilder::end_run(bool at_heading) {
     run = {.first = first, .probes = std::max(read.replies, last - first + 1)};
   }
   run.lost = run.probes - read.replies;
+  if (!run_.summary) log_.uncounted_failures += std::max<std::int64_t>(0, read.failures - run.lost);
   if (run_.summary) {
     const std::int64_t errors = is_numbered ? 0 : read.failures + run_.unknown_lines.outer_sentences();
     apply_summary(*run_.summary, read, errors, is_numbered, run, log_);

@@ -151,7 +151,7 @@ TEST_CASE("PowerShell's lists are read as its tables are") {
                   {"Reply": {"RoundtripTime": 10}, "BufferSize": 32, "Latency": 10}])",
               "2 / 0 / 20");
   check_plain(read_bytes(written("test_netconnection.txt")), "2 / 1 / 20");
-  check_doubted(read_bytes(written("powershell5_list.txt")), "3 / 1 / 43.333", "'gw', 'web'");
+  check_doubted(read_bytes(written("powershell5_list.txt")), "3 / 1 / 43.333", "'gw from PC', 'web from PC'");
   check_plain(read_bytes(written("powershell5_list.txt")), "2 / 1 / 20", {.host = "gw"});
   check_plain(
       "Ok : True\nRTT : 30 ms\n\nWARNUNG:\u00A0Ping to gw failed\n\nOk : False\nRTT : 0 ms\n\nOk : True\nRTT : 10 ms\n",
@@ -229,7 +229,7 @@ TEST_CASE("what is not read is refused as what it is") {
   for (const char* name : {"flood.txt", "fping_cq.txt", "irtt_q.txt"})
     CHECK_CONTAINS(fit_error(read_bytes(captured(name))), "only a summary");
   CHECK_CONTAINS(fit_error(read_bytes(written("ping_quiet.txt"))), "only a summary, of 300 replies");
-  CHECK_CONTAINS(fit_error(read_bytes(written("wireshark.csv"))), "say which column");
+  CHECK_CONTAINS(fit_error(read_bytes(written("wireshark.csv"))), "list of packets from Wireshark");
   CHECK_CONTAINS(fit_error("<?xml version='1.0'?>\n<log><probe rtt='5'/></log>\n"), "XML or a web page");
   CHECK_CONTAINS(fit_error(read_bytes(captured("nping.txt"))), "output of nping");
   CHECK_CONTAINS(fit_error(read_bytes(captured("tracepath.txt"))), "trace of a route");
@@ -254,7 +254,10 @@ TEST_CASE("a table or JSON is not refused for what its cells or keys say") {
   }
   const std::string route = fmt::format(R"({{"dst_addr": "gw", "result": [{}]}})", join(hops));
   check_doubted(route, "60 / 0 / 105", "'from' splits the rows");
-  check_plain(route, "3 / 0 / 20", {.fields = {.where = {"hop=2"}}});
+  const FitOptions one_hop{.fields = {.where = {"hop=2"}}};
+  check_plain(route, "3 / 0 / 20", one_hop);
+  check_plain("Mtr_Version,Hop,Loss%,Last,Wrst\n1,1,0,2,2\n1,2,0,30,30\n1,1,0,3,3\n1,2,0,10,10\n", "2 / 0 / 20",
+              {.column = "Last", .unit = TimeUnit::ms, .fields = one_hop.fields});
 }
 
 TEST_CASE("a long list in one line of JSON is read to its end") {

@@ -33,7 +33,6 @@ TEST_CASE("hosts are told apart by a name, a label, a number or an address") {
   for (const auto& [name, one, other] : {std::array{"name", "a", "b"},
                                          {"Link Label", "wifi", "lte"},
                                          {"source", "a", "b"},
-                                         {"vehicle", "bus", "tram"},
                                          {"node_id", "7", "8"},
                                          {"to", "192.0.2.7", "192.0.2.8"}}) {
     const std::string log =
@@ -53,8 +52,8 @@ TEST_CASE("hosts are told apart by a name, a label, a number or an address") {
   CHECK(read_probe_log(Scratch().write("log", "name,rtt_ms\ntrial,30\ntrial,10\n")).host == "");
 }
 
-TEST_CASE("a field whose values have a counter each names sources, whatever it is called") {
-  for (const char* name : {"host", "sensor", "box"}) {
+TEST_CASE("counters that start apart show each source's losses") {
+  for (const char* name : {"host", "sensor"}) {
     std::string log = fmt::format("seq,{},rtt_ms\n", name);
     for (int number = 1; number <= 40; ++number) {
       if (number != 7) log += fmt::format("{},a,{}\n", number, number % 2 == 0 ? 19 : 21);
@@ -62,13 +61,15 @@ TEST_CASE("a field whose values have a counter each names sources, whatever it i
     }
     check_doubted(log, "44 / 1 / 19.977", "2 hosts are pooled: 'a', 'b'");
   }
-  check_doubted("seq,host,via,rtt_ms\n1,a,x,30\n1,a,y,9\n1,b,x,20\n2,a,x,10\n2,a,y,31\n3,b,x,20\n", "6 / 1 / 20",
-                "3 hosts are pooled");
+  check_doubted("seq,host,rtt_ms\n1,a,30\n3,a,10\n70,b,25\n71,b,15\n", "4 / 1 / 20", "2 hosts are pooled");
+  const std::string unnamed = "seq,box,rtt_ms\n1,a,30\n70,b,25\n3,a,10\n71,b,15\n4,a,20\n";
+  check_doubted(unnamed, "5 / 0 / 20", "if several sources count apart, give --host-column");
+  check_doubted(unnamed, "5 / 1 / 20", "2 hosts are pooled", {.fields = {.host_column = "box"}});
 }
 
 TEST_CASE("a label on one counter's runs or late replies names no source") {
-  std::string runs = "seq,run,rtt_ms\n";
-  std::string late = "seq,order,rtt_ms\n";
+  std::string runs = "seq,name,rtt_ms\n";
+  std::string late = "seq,label,rtt_ms\n";
   for (int row = 0; row < 60; ++row) {
     const int ms = std::array{18, 22, 21, 19}[row % 4];
     runs += fmt::format("{},{},{}\n", 1 + row % 20, row / 20, ms);

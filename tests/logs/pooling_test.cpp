@@ -5,7 +5,6 @@
 #include <functional>
 
 #include "logs/measure.hpp"
-#include "logs/poll_log.hpp"
 #include "logs/probe_log.hpp"
 #include "tests/logs/logs.hpp"
 
@@ -72,14 +71,14 @@ TEST_CASE("a label that changes nothing, describes the losses or follows a slow 
   CHECK(objection(rows_of(120, explained, "how,got,rtt_ms\n")) == "");
   const auto driven = [](int i) {
     const int cell = i / 100;
-    return fmt::format("{},{}", cell, (20 + 15 * cell) * scatter_at(i));
+    return fmt::format("cell{},{}", cell, (20 + 15 * cell) * scatter_at(i));
   };
-  CHECK(objection(rows_of(300, driven, "signal,rtt_ms\n")) == "");
+  CHECK(objection(rows_of(300, driven, "tower,rtt_ms\n")) == "");
   const auto driven_fast = [](int i) {
     const int cell = i / 10;
-    return fmt::format("{},{}", cell, (20 + 6 * cell) * scatter_at(i));
+    return fmt::format("cell{},{}", cell, (20 + 6 * cell) * scatter_at(i));
   };
-  CHECK(objection(rows_of(50, driven_fast, "signal,rtt_ms\n")) == "");
+  CHECK(objection(rows_of(50, driven_fast, "tower,rtt_ms\n")) == "");
 }
 
 TEST_CASE("hosts that differ in delay or in loss are not one path") {
@@ -153,29 +152,15 @@ TEST_CASE("measure warns of values that take turns, and of a source that falls s
   const auto row = [](int i) { return fmt::format("{},{},{}", 20 * i, 20 * i + 5, i < 150 ? i % 3 : i % 2); };
   const Scratch folder;
   const auto log = folder.write("log", rows_of(300, row, "sent_ms,received_ms,vehicle\n"));
-  CHECK_CONTAINS(join(measure_log(log).warnings), "values of the column 'vehicle' are taken for one source");
+  CHECK_CONTAINS(join(measure_log(log).warnings), "'vehicle' take turns");
   CHECK_CONTAINS(join(measure_log(log, {.fields = {.host_column = "vehicle"}}).warnings), "only until then: '2'");
 }
 
-TEST_CASE("words that mingle may name sources, unless one counter runs through them") {
-  const auto measured = [](bool has_counter) {
-    const auto row = [&](int i) {
-      const char* label = std::array{"LOW", "OK", "OK", "HIGH", "LOW", "LOW", "OK", "HIGH", "HIGH", "LOW"}[i % 10];
-      return fmt::format("{},{},{},{}", has_counter ? i : 0, 50 * i, 50 * i + 5, label);
-    };
-    return measure_log(Scratch().write("log", rows_of(100, row, "n,sent_ms,received_ms,label\n")));
-  };
-  CHECK(measured(true).average_aoi == near(30));
-  CHECK(measured(true).warnings.empty());
-  CHECK_CONTAINS(join(measured(false).warnings), "the 3 values of the column 'label' are taken for one source");
-}
-
-TEST_CASE("a log of polls says when it may have missed the column of sources") {
-  const auto row = [](int i) { return fmt::format("m{},{},{}", i % 3, 30 * i, 30 * i + 20 * scatter_at(i)); };
-  const Scratch folder;
-  const auto log = folder.write("log", rows_of(90, row, "meter,sent_ms,received_ms\n"));
-  CHECK_CONTAINS(join(read_poll_log(TextReader(log), {}).warnings), "'meter' are taken for one source");
-  CHECK(read_poll_log(TextReader(log), {.fields = {.host_column = "meter"}}).sources.size() == 3);
+TEST_CASE("labels that one counter runs through are one source") {
+  const auto row = [](int i) { return fmt::format("{},{},{},{}", i, 50 * i, 50 * i + 5, i % 2 == 0 ? "LOW" : "HIGH"); };
+  const Measurement seen = measure_log(Scratch().write("log", rows_of(40, row, "seq,sent_ms,received_ms,label\n")));
+  CHECK(seen.average_aoi == near(30));
+  CHECK(seen.warnings.empty());
 }
 
 TEST_CASE("measure says when a gap or a jump of the clock rules the average") {
@@ -199,16 +184,15 @@ TEST_CASE("groups are found in a log that is sorted by them") {
   CHECK_CONTAINS(objection(rows_of(200, metrics, "kind,rtt_ms\n")), "'kind' splits");
   const auto dead = [&](int i) { return i < 100 ? fmt::format("a,{}", 20 * wide(i)) : "b,"; };
   CHECK_CONTAINS(objection(rows_of(200, dead, "box,rtt_ms\n")), "'b' (100 lost)");
-  // A number may follow a drift of one path, unless the times show that both groups ran at once.
-  const auto doubled = [](int period, std::string_view prefix = "") {
+  // A smaller difference may be a drift of one path, unless the times show that both groups ran at once.
+  const auto doubled = [](int period) {
     const auto row = [&](int i) {
-      return fmt::format("{},{}{},{}", i % period, prefix, i / 100, (i < 100 ? 20 : 40) * scatter_at(i));
+      return fmt::format("{},{},{}", i % period, i < 100 ? "a" : "b", (i < 100 ? 20 : 40) * scatter_at(i));
     };
     return objection(rows_of(200, row, "time_s,box,rtt_ms\n"));
   };
   CHECK(doubled(200) == "");
   CHECK_CONTAINS(doubled(100), "'box' splits");
-  CHECK_CONTAINS(doubled(200, "b"), "'box' splits");
 }
 
 TEST_CASE("dozens of metrics or of numbered devices are groups, and so is one failure") {

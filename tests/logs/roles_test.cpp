@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include "logs/measure.hpp"
+#include "logs/poll_log.hpp"
 #include "logs/probe_log.hpp"
 #include "tests/logs/logs.hpp"
 
@@ -28,6 +29,33 @@ TEST_CASE("the rows that --where leaves out are no losses, and do not sway what 
   check_plain("seq,what,rtt_ms\n1,a,30\n1,b,90\n2,b,80\n3,a,10\n", "2 / 1 / 20", where({"what=a"}));
   check_plain("what,value,unit\nsize,900,B\nwait,30,ms\nsize,700,B\nwait,10,ms\n", "2 / 0 / 20",
               {.column = "value", .fields = {.where = {"what=wait"}}});
+}
+
+TEST_CASE("the records that --where selects keep the fields around them") {
+  std::string log;
+  for (int round = 0; round < 5; ++round) {
+    log += fmt::format(R"({{"timestamp": {}, "hops": [{{"hop": 1, "rtt_ms": 2}}, {{"hop": 2, "rtt_ms": {}}}]}})",
+                       1'700'000'000 + 60 * round, 20 + round % 2) +
+           '\n';
+  }
+  CHECK(read_probe_log(Scratch().write("log", log), where({"hop=2"})).interval_ms == near(60'000));
+}
+
+TEST_CASE("retries under one number are not left out in silence") {
+  const std::string log = "seq,rtt_ms\n1,30\n2,\n2,10\n3,25\n4,15\n";
+  check_doubted(log, "4 / 0 / 20", "the losses leave out 1 failure");
+  check_plain(log, "4 / 1 / 20", {.fields = {.sequence_column = "none"}});
+}
+
+TEST_CASE("a log of polls says which column it took for the sources, if that is in doubt") {
+  const auto polls = [](std::string_view heading, const FieldOptions& fields = {}) {
+    const std::string log = fmt::format("{},sent_ms,received_ms\na,0,20\nb,21,50\na,51,75\nb,76,99\n", heading);
+    return read_poll_log(TextReader(Scratch().write("log", log)), {.fields = fields});
+  };
+  CHECK_CONTAINS(join(polls("meter").warnings), "all polls are taken for those of one");
+  CHECK(polls("meter", {.host_column = "meter"}).sources.size() == 2);
+  CHECK(polls("meter", {.host_column = "none"}).warnings.empty());
+  CHECK_CONTAINS(polls("label").source, "sources in the column 'label'");
 }
 
 TEST_CASE("--lost-where marks rows as lost") {
