@@ -75,9 +75,9 @@ class ProbeReader {
     if (probe_sink_ && fields_.hosts().names_labels()) log_.source += ", sources" + fields_.hosts().in_words();
     if (log_.uncounted_failures > 0 && records_.program().empty()) {
       log_.warnings.push_back(
-          fmt::format("the losses leave out {} with the number of another row; if each row is a probe, as a retry is, "
-                      "give --sequence-column none",
-                      counted(log_.uncounted_failures, "failure")));
+          fmt::format("the losses follow the sequence numbers, and leave out {}; if each row is a probe, as a retry "
+                      "is, give --sequence-column none",
+                      counted(log_.uncounted_failures, "failed row")));
     }
     if (replies_ == 0) records_.text().fail(why_empty());
     if (delays_.first().times()) delays_.first().times()->warn_of_zones(log_.warnings);

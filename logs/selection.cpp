@@ -12,7 +12,7 @@
 namespace aoi {
 
 Selection::Selection(TextReader& text, const std::vector<std::string>& where)
-    : where_(where), records_(open_records(text)), test_(*records_, where, "where") {
+    : where_(where), records_(open_records(text, !where.empty())), test_(*records_, where, "where") {
   if (!test_.is_empty()) describe_selected(text);
 }
 
@@ -32,7 +32,7 @@ void Selection::describe_selected(TextReader& text) {
   }
   bool has_selected = false;
   TextReader head(text.name(), std::string(text.head()));
-  const std::unique_ptr<Records> start = open_records(head);
+  const std::unique_ptr<Records> start = open_records(head, /*selects_rows=*/true);
   start->for_each_in_head([&] {
     if (start->columns().size() < selected.size() || !test_.all_pass(*start)) return;
     has_selected = true;

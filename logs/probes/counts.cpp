@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
-#include <functional>
 #include <map>
 #include <numeric>
 #include <set>
@@ -59,20 +58,22 @@ double signed_period_of(const Column& column) {
 
 // The steps from each number to the next, along the direction that most of them take.
 struct Steps {
-  explicit Steps(const std::vector<std::int64_t>& numbers) {
-    std::vector<std::int64_t> steps;
-    for (std::size_t i = 1; i < numbers.size(); ++i) steps.push_back(numbers[i] - numbers[i - 1]);
-    const auto count = [&](auto holds) { return std::ranges::count_if(steps, holds); };
-    if (count([](std::int64_t step) { return step < 0; }) > count([](std::int64_t step) { return step > 0; }))
-      std::ranges::transform(steps, steps.begin(), std::negate());
-    for (const std::int64_t step : steps) {
-      stride = std::gcd(stride, step);
+  Steps& add(const std::vector<std::int64_t>& numbers) {
+    std::int64_t trend = 0;
+    for (std::size_t i = 1; i < numbers.size(); ++i)
+      trend += (numbers[i] > numbers[i - 1]) - (numbers[i] < numbers[i - 1]);
+    for (std::size_t i = 1; i < numbers.size(); ++i) {
+      const std::int64_t step = trend < 0 ? numbers[i - 1] - numbers[i] : numbers[i] - numbers[i - 1];
+      ++all;
+      ahead += step > 0;
+      ones += step == 1;
       skipped += std::clamp<std::int64_t>(step - 1, 0, max_misorder);
+      stride = std::gcd(stride, step);
     }
-    all = std::ssize(steps);
-    ahead = count([](std::int64_t step) { return step > 0; });
-    ones = std::ranges::count(steps, 1);
+    return *this;
   }
+
+  std::int64_t back() const { return all - ahead; }  // or nowhere
 
   std::int64_t all = 0;
   std::int64_t ahead = 0;
@@ -106,35 +107,40 @@ std::vector<std::int64_t> counts_in(const Column& column) {
 }
 
 bool counts_by_ones(const std::vector<std::int64_t>& numbers) {
-  const Steps steps(numbers);
+  const Steps steps = Steps().add(numbers);
   return steps.stride == 1 && 3 * steps.ahead >= 2 * steps.all;
 }
 
 // Taken apart, a shared counter has gaps that the log did not have. Counters that run abreast hide each other's gaps,
-// so each number that repeats excuses two. Counters that take turns go back far less often apart than together.
+// so each number that repeats excuses two. Counters that take turns go back at many of the changes of name, and a
+// shared one only where it wraps or a reply is late.
 Counters find_counters(const std::vector<std::string>& names, const std::vector<std::int64_t>& numbers) {
-  std::map<std::string_view, std::vector<std::int64_t>> apart;
-  for (std::size_t i = 0; i < names.size(); ++i) apart[names[i]].push_back(numbers[i]);
-  std::int64_t back = 0;
-  std::int64_t skipped = 0;
-  for (const auto& [name, own] : apart) {
-    const Steps steps(own);
-    back += steps.all - steps.ahead;
-    skipped += steps.skipped;
+  std::map<std::string_view, std::vector<std::int64_t>> by_name;
+  std::int64_t changes = 0;
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    by_name[names[i]].push_back(numbers[i]);
+    changes += i > 0 && names[i] != names[i - 1];
   }
-  const Steps together(numbers);
+  Steps apart;
+  for (const auto& [name, own] : by_name) apart.add(own);
+  const Steps together = Steps().add(numbers);
   std::vector<std::int64_t> in_order = numbers;
   std::ranges::sort(in_order);
-  const Steps sorted(in_order);
-  if (skipped > sorted.skipped + 2 * (sorted.all - sorted.ahead)) return Counters::shared;
-  return together.all - together.ahead >= std::max(std::ssize(apart), 4 * back) ? Counters::one_each : Counters::either;
+  const Steps sorted = Steps().add(in_order);
+
+  const auto opens_gaps = [&](const Steps& whole) { return apart.skipped > whole.skipped + 2 * whole.back(); };
+  const bool take_turns = together.back() >= std::max(std::ssize(by_name), 4 * apart.back());
+  if (take_turns && !opens_gaps(sorted) && 3 * apart.ones > apart.all) return Counters::one_each;
+  if (opens_gaps(together) && 8 * together.back() < changes) return Counters::shared;
+  if (!opens_gaps(sorted) || sorted.back() > 0) return Counters::unclear;
+  return changes < std::ssize(by_name) ? Counters::shared_but_sorted : Counters::shared;
 }
 
 bool counts_with_gaps(const Column& column) {
   constexpr std::size_t least_numbers = 10;
   const std::vector<std::int64_t> numbers = counts_in(column);
   if (numbers.size() < std::max(least_numbers, column.cells.size()) || !std::ranges::is_sorted(numbers)) return false;
-  const Steps steps(numbers);
+  const Steps steps = Steps().add(numbers);
   return steps.ahead > steps.ones && 3 * steps.ones > 2 * std::ssize(numbers);
 }
 

@@ -100,18 +100,6 @@ void HostFields::pool_sources() {
   names_every_row_ = false;
 }
 
-Counters HostFields::counters_in(const Column& numbers) const {
-  const std::vector<std::int64_t> counts = counts_in(numbers);
-  std::vector<std::string> names(counts.size());
-  for (const Columns* naming : {&hosts_, &sources_}) {
-    if (!varies(*naming)) continue;
-    const std::vector<std::string>& cells = records_.columns()[naming->front()].cells;
-    if (cells.size() != counts.size()) return Counters::shared;
-    for (std::size_t row = 0; row < cells.size(); ++row) names[row] += cells[row] + '\n';
-  }
-  return find_counters(names, counts);
-}
-
 // If two fields name the same hosts, as by name and by address, prefers the one that has the wanted host. If no field
 // is known to name hosts, any that has it will do.
 void HostFields::prefer_field_with(const std::string& wanted) {

@@ -6,7 +6,6 @@
 #include <vector>
 
 #include "io/tables/records.hpp"
-#include "logs/probes/counts.hpp"
 
 namespace aoi {
 
@@ -24,7 +23,6 @@ class HostFields {
   // A label may change during one run, as the location does on a drive. If one counter runs through all the labels
   // they must be pooled, since each label's probes would otherwise be gaps in the others' numbers.
   void pool_sources();
-  Counters counters_in(const Column& numbers) const;  // They count as shared unless each row has a name and a number.
 
   std::string host() const;    // of the record; empty if it names none
   std::string sender() const;  // as host(), even if the sources are pooled, unless they are only labels

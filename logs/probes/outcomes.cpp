@@ -87,7 +87,7 @@ bool Outcomes::consider(std::size_t index) {
     http_codes_.push_back(index);
   } else if (has_any(words, "exit exitcode rc returncode errno") && has_code(0)) {
     exit_codes_.push_back(index);
-  } else if (has_any(words, "status statuscode state result outcome type")) {
+  } else if (has_any(words, "status statuscode state result outcome type") && !has_any(words, "resolution")) {
     statuses_.push_back(index);
   } else if (is_listed(last, "msg message note notes comment remark reason event info detail details") &&
              failures() < std::ssize(delay.cells)) {

@@ -17,7 +17,7 @@ namespace {
 constexpr std::size_t most_fields = 64;
 constexpr std::size_t most_values = 200;
 constexpr std::size_t most_codes = 16;       // More numbers than this are a measurement, unless they take turns.
-constexpr std::int64_t least_mean_size = 3;  // of more groups than that
+constexpr std::int64_t least_mean_size = 5;  // of more groups than that
 
 // A field that keeps its value for long spells, as a phone's cell does, mostly tells of one path as time goes by.
 constexpr std::int64_t long_spell = 20;

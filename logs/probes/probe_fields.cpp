@@ -54,9 +54,9 @@ ProbeFields::ProbeFields(const Selection& selection, std::size_t delay, const Fi
   take_new_columns();
   if (sequences_.empty()) sequences_ = counters_;
   hosts_.settle(options.host);
-  if (!separates_paths && !sequences_.empty()) {
-    const Column& numbers = records_.columns()[sequences_[0]];
-    if (counts_by_ones(counts_in(numbers)) && hosts_.counters_in(numbers) != Counters::one_each) hosts_.pool_sources();
+  if (!separates_paths && !sequences_.empty() && counts_by_ones(counts_in(records_.columns()[sequences_[0]]))) {
+    const Counters counters = counters_in(sequences_[0]);
+    if (counters == Counters::shared || counters == Counters::unclear) hosts_.pool_sources();
   }
   choose_sequences();
   if (!sequences_.empty()) numbers_.emplace(records_.columns()[sequences_[0]]);
@@ -145,6 +145,19 @@ void ProbeFields::doubt_unnamed_counters() {
   }
 }
 
+// The rows are named by their hosts, and by the fields that --where tests.
+Counters ProbeFields::counters_in(std::size_t index) const {
+  const std::vector<std::int64_t> numbers = counts_in(selection_.unselected(index));
+  std::vector<std::string> names(numbers.size());
+  for (std::size_t i = 0; i < records_.columns().size(); ++i) {
+    const std::vector<std::string>& cells = selection_.unselected(i).cells;
+    if (!(hosts_.tells_apart_by(i) || selection_.tests(i)) || is_constant(cells)) continue;
+    if (cells.size() != numbers.size()) return Counters::unclear;
+    for (std::size_t row = 0; row < cells.size(); ++row) names[row] += cells[row] + '\n';
+  }
+  return find_counters(names, numbers);
+}
+
 // Gaps are losses only in numbers that count by ones, and for each host apart.
 bool ProbeFields::numbers_probes(std::size_t index) {
   // The rows that --where leaves out may share the counter, as another host's may.
@@ -163,9 +176,11 @@ bool ProbeFields::numbers_probes(std::size_t index) {
     return false;
   }
   const std::set distinct(numbers.begin(), numbers.end());
-  if (distinct.size() < numbers.size() || (!has_other_rows && hosts_.counters_in(column) != Counters::shared))
+  const bool repeats = distinct.size() < numbers.size();
+  const Counters counters = counters_in(index);
+  if (counters == Counters::one_each || (counters == Counters::unclear && (repeats || options_.sequence_column)))
     return true;
-  if (!distinct.empty() && *distinct.rbegin() - *distinct.begin() >= std::ssize(distinct))
+  if (repeats || (!distinct.empty() && *distinct.rbegin() - *distinct.begin() >= std::ssize(distinct)))
     distrust(has_other_rows ? "also counts the rows that are left out" : "counts the probes of several hosts together");
   return false;
 }

@@ -47,6 +47,7 @@ class ProbeFields {
   bool may_describe_probes(std::size_t index) const;
   void assign_role(std::size_t index);
   void choose_sequences();
+  Counters counters_in(std::size_t index) const;
   bool numbers_probes(std::size_t index);
   void doubt_unnamed_counters();
   bool is_one_series() const;

@@ -244,16 +244,16 @@ TEST_CASE("what is not read is refused as what it is") {
   CHECK(fit_text(packed + packed).samples == 54);
 }
 
-TEST_CASE("a table or JSON is not refused for what its cells or keys say") {
+TEST_CASE("a log may quote a web page") {
   check_plain("rtt_ms,body\n30,<html><b>busy</b></html>\n10,fine\n", "2 / 0 / 20");
   check_plain("<seq>,<rtt_ms>\n1,30\n2,10\n", "2 / 0 / 20");
-  std::vector<std::string> hops;
-  for (int hop = 1; hop <= 20; ++hop) {
-    const auto reply = [&](int ms) { return fmt::format(R"({{"from": "192.0.2.{}", "rtt": {}}})", hop, ms * hop); };
-    hops.push_back(fmt::format(R"({{"hop": {}, "result": [{}]}})", hop, join({reply(11), reply(9), reply(10)})));
-  }
-  const std::string route = fmt::format(R"({{"dst_addr": "gw", "result": [{}]}})", join(hops));
-  check_doubted(route, "60 / 0 / 105", "'from' splits the rows");
+  check_plain("<14> seq=1 rtt_ms=30 body=<ok/>\n<14> seq=2 rtt_ms=10 body=<ok/>\n", "2 / 0 / 20");
+}
+
+TEST_CASE("--where picks one hop of a route") {
+  const std::string route = R"({"dst_addr": "gw", "result": [{"hop": 1, "result": [{"rtt": 2}, {"rtt": 3}]},
+                                {"hop": 2, "result": [{"rtt": 30}, {"rtt": 10}, {"rtt": 20}]}]})";
+  CHECK_CONTAINS(fit_error(route), "--where can pick one hop");
   const FitOptions one_hop{.fields = {.where = {"hop=2"}}};
   check_plain(route, "3 / 0 / 20", one_hop);
   check_plain("Mtr_Version,Hop,Loss%,Last,Wrst\n1,1,0,2,2\n1,2,0,30,30\n1,1,0,3,3\n1,2,0,10,10\n", "2 / 0 / 20",

@@ -29,14 +29,14 @@ TEST_CASE("a field is not taken for what only a word of its name suggests") {
   check_plain("Ping: from the office\n1 30ms a b\n2 10ms a b\n", "2 / 0 / 20");
   check_plain(R"({"rtt_ms": 25, "probes": [{"rtt_ms": 30}, {"rtt_ms": 10}]})", "2 / 0 / 20");
   check_plain("local_address,rtt_ms\npc:50001,30\npc:50002,10\n", "2 / 0 / 20");
-  check_plain("PrimaryAddressResolutionStatus,StatusCode,rtt_ms\n0,0,30\n0,11010,0\n0,0,10\n", "2 / 1 / 20");
+  check_plain("resolution_status,rtt_ms\nok,30\nfailed,10\n", "2 / 0 / 20");
 }
 
 TEST_CASE("addresses without a heading are hosts, and a count of pings numbers them") {
   check_doubted("192.0.2.7:80,30ms\n192.0.2.8:80,10ms\n", "2 / 0 / 20", "2 hosts are pooled");
-  std::string runs = "Ping,Latency(ms)\n";
-  for (int run = 0; run < 8; ++run) runs += fmt::format("1,{}\n2,10\n3,{}\n", 39 + run % 2, 11 - run % 2);
-  check_plain(runs, "24 / 0 / 20");
+  std::string log = "Ping,Latency(ms)\n";
+  for (int number = 1; number <= 2000; ++number) log += fmt::format("{},{}\n", number, 10 + number % 3);
+  CHECK(fit_text(log + "2002,11\n").lost == 1);
 }
 
 TEST_CASE("a duration beside the column that is read is named") {

@@ -61,10 +61,32 @@ TEST_CASE("counters that start apart show each source's losses") {
     }
     check_doubted(log, "44 / 1 / 19.977", "2 hosts are pooled: 'a', 'b'");
   }
-  check_doubted("seq,host,rtt_ms\n1,a,30\n3,a,10\n70,b,25\n71,b,15\n", "4 / 1 / 20", "2 hosts are pooled");
+  const std::string in_spells = "seq,host,rtt_ms\n1,a,30\n3,a,10\n70,b,25\n71,b,15\n";
+  check_doubted(in_spells, "4 / 0 / 20", "its gaps are not taken for losses");
+  check_doubted(in_spells, "4 / 1 / 20", "2 hosts are pooled", {.fields = {.sequence_column = "seq"}});
+  check_doubted("seq,host,rtt_ms\n10,a,30\n700,b,25\n20,a,10\n710,b,15\n30,a,20\n", "5 / 0 / 20", "gaps are not taken");
   const std::string unnamed = "seq,box,rtt_ms\n1,a,30\n70,b,25\n3,a,10\n71,b,15\n4,a,20\n";
   check_doubted(unnamed, "5 / 0 / 20", "if several sources count apart, give --host-column");
   check_doubted(unnamed, "5 / 1 / 20", "2 hosts are pooled", {.fields = {.host_column = "box"}});
+}
+
+TEST_CASE("a shared counter makes no losses where it wraps, or the rows are sorted by source") {
+  std::string wrapping = "seq,host,rtt_ms\n";
+  std::array<std::string, 2> sorted{"seq,link,rtt_ms\n", ""};
+  for (int row = 0; row < 600; ++row) {
+    const int ms = std::array{18, 22, 21, 19}[row % 4];
+    wrapping += fmt::format("{},h{},{}\n", row % 256, row % 3, ms);
+    sorted[row % 3 == 0] += fmt::format("{},l{},{}\n", row, row % 3 == 0, ms);
+  }
+  check_doubted(wrapping, "600 / 0 / 20", "counts the probes of several hosts together");
+  CHECK(reading(fit_text(sorted[0] + sorted[1])) == "600 / 0 / 20");
+}
+
+TEST_CASE("counters that run abreast show the losses of a host that seldom answers") {
+  std::string log = "seq,host,rtt_ms\n";
+  for (int number = 0; number <= 100; ++number)
+    log += fmt::format("{},a,20\n", number) + (number % 10 == 0 ? fmt::format("{},b,20\n", number) : "");
+  CHECK(fit_text(log).lost == 90);
 }
 
 TEST_CASE("a label on one counter's runs or late replies names no source") {

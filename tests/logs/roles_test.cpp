@@ -27,6 +27,7 @@ TEST_CASE("--where selects rows by words or numbers") {
 TEST_CASE("the rows that --where leaves out are no losses, and do not sway what is inferred") {
   check_plain("seq,what,rtt_ms\n1,a,30\n2,b,90\n3,a,10\n4,a,20\n", "3 / 0 / 20", where({"what=a"}));
   check_plain("seq,what,rtt_ms\n1,a,30\n1,b,90\n2,b,80\n3,a,10\n", "2 / 1 / 20", where({"what=a"}));
+  check_plain("seq,what,rtt_ms\n1,a,30\n70,b,90\n2,a,10\n71,b,80\n4,a,20\n", "3 / 1 / 20", where({"what=a"}));
   check_plain("what,value,unit\nsize,900,B\nwait,30,ms\nsize,700,B\nwait,10,ms\n", "2 / 0 / 20",
               {.column = "value", .fields = {.where = {"what=wait"}}});
 }
@@ -43,7 +44,7 @@ TEST_CASE("the records that --where selects keep the fields around them") {
 
 TEST_CASE("retries under one number are not left out in silence") {
   const std::string log = "seq,rtt_ms\n1,30\n2,\n2,10\n3,25\n4,15\n";
-  check_doubted(log, "4 / 0 / 20", "the losses leave out 1 failure");
+  check_doubted(log, "4 / 0 / 20", "leave out 1 failed row");
   check_plain(log, "4 / 1 / 20", {.fields = {.sequence_column = "none"}});
 }
 
