@@ -82,6 +82,11 @@ struct Steps {
   std::int64_t stride = 0;
 };
 
+Steps steps_when_sorted(std::vector<std::int64_t> numbers) {
+  std::ranges::sort(numbers);
+  return Steps().add(numbers);
+}
+
 }  // namespace
 
 std::optional<std::int64_t> to_count(std::string_view cell) { return as_count(number_in(cell, DecimalMark::point)); }
@@ -108,7 +113,10 @@ std::vector<std::int64_t> counts_in(const Column& column) {
 
 bool counts_by_ones(const std::vector<std::int64_t>& numbers) {
   const Steps steps = Steps().add(numbers);
-  return steps.stride == 1 && 3 * steps.ahead >= 2 * steps.all;
+  // Rows that are sorted by another field look like runs with many gaps, which the other runs fill.
+  const Steps sorted = steps_when_sorted(numbers);
+  const bool is_scattered = sorted.back() == 0 && steps.skipped > 2 * (sorted.skipped + max_misorder * steps.back());
+  return steps.stride == 1 && 3 * steps.ahead >= 2 * steps.all && !is_scattered;
 }
 
 // Taken apart, a shared counter has gaps that the log did not have. Counters that run abreast hide each other's gaps,
@@ -124,16 +132,13 @@ Counters find_counters(const std::vector<std::string>& names, const std::vector<
   Steps apart;
   for (const auto& [name, own] : by_name) apart.add(own);
   const Steps together = Steps().add(numbers);
-  std::vector<std::int64_t> in_order = numbers;
-  std::ranges::sort(in_order);
-  const Steps sorted = Steps().add(in_order);
+  const Steps sorted = steps_when_sorted(numbers);
 
   const auto opens_gaps = [&](const Steps& whole) { return apart.skipped > whole.skipped + 2 * whole.back(); };
   const bool take_turns = together.back() >= std::max(std::ssize(by_name), 4 * apart.back());
   if (take_turns && !opens_gaps(sorted) && 3 * apart.ones > apart.all) return Counters::one_each;
   if (opens_gaps(together) && 8 * together.back() < changes) return Counters::shared;
-  if (!opens_gaps(sorted) || sorted.back() > 0) return Counters::unclear;
-  return changes < std::ssize(by_name) ? Counters::shared_but_sorted : Counters::shared;
+  return opens_gaps(sorted) && sorted.back() == 0 ? Counters::shared : Counters::unclear;
 }
 
 bool counts_with_gaps(const Column& column) {

@@ -54,10 +54,9 @@ ProbeFields::ProbeFields(const Selection& selection, std::size_t delay, const Fi
   take_new_columns();
   if (sequences_.empty()) sequences_ = counters_;
   hosts_.settle(options.host);
-  if (!separates_paths && !sequences_.empty() && counts_by_ones(counts_in(records_.columns()[sequences_[0]]))) {
-    const Counters counters = counters_in(sequences_[0]);
-    if (counters == Counters::shared || counters == Counters::unclear) hosts_.pool_sources();
-  }
+  if (!separates_paths && !sequences_.empty() && counts_by_ones(counts_in(records_.columns()[sequences_[0]])) &&
+      counters_in(sequences_[0]) != Counters::one_each)
+    hosts_.pool_sources();
   choose_sequences();
   if (!sequences_.empty()) numbers_.emplace(records_.columns()[sequences_[0]]);
   if (!options_.time_column) find_clock();

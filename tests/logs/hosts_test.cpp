@@ -80,6 +80,8 @@ TEST_CASE("a shared counter makes no losses where it wraps, or the rows are sort
   }
   check_doubted(wrapping, "600 / 0 / 20", "counts the probes of several hosts together");
   CHECK(reading(fit_text(sorted[0] + sorted[1])) == "600 / 0 / 20");
+  check_doubted(sorted[0] + sorted[1], "600 / 0 / 20", "does not count the probes",
+                {.fields = {.host_column = "none"}});
 }
 
 TEST_CASE("counters that run abreast show the losses of a host that seldom answers") {
