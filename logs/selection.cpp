@@ -12,11 +12,17 @@
 namespace aoi {
 
 Selection::Selection(TextReader& text, const std::vector<std::string>& where)
-    : where_(where), records_(open_records(text, !where.empty())), test_(*records_, where, "where") {
-  if (!test_.is_empty()) describe_selected(text);
+    : text_(text), where_(where), records_(open_records(text, !where.empty())), test_(*records_, where, "where") {
+  if (!test_.is_empty()) describe_selected();
 }
 
-void Selection::describe_selected(TextReader& text) {
+void Selection::for_each_in_head(const std::function<void(const Records&)>& visit) const {
+  TextReader head(text_.name(), std::string(text_.head()));
+  const std::unique_ptr<Records> start = open_records(head, /*selects_rows=*/true);
+  start->for_each_in_head([&] { visit(*start); });
+}
+
+void Selection::describe_selected() {
   unselected_ = records_->columns();
   std::vector<Column> selected = unselected_;
   // A record around the selected ones has no cell to test, and its fields belong to them all.
@@ -31,13 +37,11 @@ void Selection::describe_selected(TextReader& text) {
     if (!is_outer(column)) column.forget_cells();
   }
   bool has_selected = false;
-  TextReader head(text.name(), std::string(text.head()));
-  const std::unique_ptr<Records> start = open_records(head, /*selects_rows=*/true);
-  start->for_each_in_head([&] {
-    if (start->columns().size() < selected.size() || !test_.all_pass(*start)) return;
+  for_each_in_head([&](const Records& start) {
+    if (start.columns().size() < selected.size() || !test_.all_pass(start)) return;
     has_selected = true;
     for (std::size_t i = 0; i < selected.size(); ++i) {
-      if (start->owns(i) && !is_outer(selected[i])) selected[i].note(start->cell(i));
+      if (start.owns(i) && !is_outer(selected[i])) selected[i].note(start.cell(i));
     }
   });
   if (has_selected) records_->describe_columns(std::move(selected));

@@ -24,12 +24,16 @@ class Selection {
     return column < unselected_.size() ? unselected_[column] : records_->columns()[column];
   }
 
+  // Reads the start of the log once more, selected or not. Call this only before for_each.
+  void for_each_in_head(const std::function<void(const Records&)>& visit) const;
+
   // Throws SettingError if no record is selected.
   void for_each(const std::function<void()>& visit);
 
  private:
-  void describe_selected(TextReader& text);
+  void describe_selected();
 
+  TextReader& text_;
   std::vector<std::string> where_;
   std::unique_ptr<Records> records_;
   RowTest test_;

@@ -54,8 +54,8 @@ ProbeFields::ProbeFields(const Selection& selection, std::size_t delay, const Fi
   take_new_columns();
   if (sequences_.empty()) sequences_ = counters_;
   hosts_.settle(options.host);
-  if (!separates_paths && !sequences_.empty() && counts_by_ones(counts_in(records_.columns()[sequences_[0]])) &&
-      counters_in(sequences_[0]) != Counters::one_each)
+  if (!separates_paths && hosts_.has_several_sources() && !sequences_.empty() &&
+      counts_by_ones(counts_in(records_.columns()[sequences_[0]])) && counters_in(sequences_[0]) != Counters::one_each)
     hosts_.pool_sources();
   choose_sequences();
   if (!sequences_.empty()) numbers_.emplace(records_.columns()[sequences_[0]]);
@@ -146,14 +146,21 @@ void ProbeFields::doubt_unnamed_counters() {
 
 // The rows are named by their hosts, and by the fields that --where tests.
 Counters ProbeFields::counters_in(std::size_t index) const {
-  const std::vector<std::int64_t> numbers = counts_in(selection_.unselected(index));
-  std::vector<std::string> names(numbers.size());
+  Columns naming;
   for (std::size_t i = 0; i < records_.columns().size(); ++i) {
-    const std::vector<std::string>& cells = selection_.unselected(i).cells;
-    if (!(hosts_.tells_apart_by(i) || selection_.tests(i)) || is_constant(cells)) continue;
-    if (cells.size() != numbers.size()) return Counters::unclear;
-    for (std::size_t row = 0; row < cells.size(); ++row) names[row] += cells[row] + '\n';
+    if (hosts_.tells_apart_by(i) || selection_.tests(i)) naming.push_back(i);
   }
+  CountReader reader(selection_.unselected(index));
+  std::vector<std::string> names;
+  std::vector<std::int64_t> numbers;
+  selection_.for_each_in_head([&](const Records& start) {
+    if (numbers.size() == Column::sampled_rows || index >= start.columns().size() || !start.owns(index)) return;
+    const std::optional<std::int64_t> number = reader.read(start.cell(index));
+    if (!number) return;
+    numbers.push_back(*number);
+    names.emplace_back();
+    for (const std::size_t column : naming) names.back().append(start.cell(column)).push_back('\n');
+  });
   return find_counters(names, numbers);
 }
 

@@ -78,7 +78,8 @@ TEST_CASE("a shared counter makes no losses where it wraps, or the rows are sort
     wrapping += fmt::format("{},h{},{}\n", row % 256, row % 3, ms);
     sorted[row % 3 == 0] += fmt::format("{},l{},{}\n", row, row % 3 == 0, ms);
   }
-  check_doubted(wrapping, "600 / 0 / 20", "counts the probes of several hosts together");
+  for (const char* footer : {"", "Total,,12000\n"})
+    check_doubted(wrapping + footer, "600 / 0 / 20", "counts the probes of several hosts together");
   CHECK(reading(fit_text(sorted[0] + sorted[1])) == "600 / 0 / 20");
   check_doubted(sorted[0] + sorted[1], "600 / 0 / 20", "does not count the probes",
                 {.fields = {.host_column = "none"}});
