@@ -34,6 +34,7 @@ MAC = {"controller": "02:a0:10:00:00:01", "sampler": "02:a0:10:00:00:02"}
 STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 
 TOLERANCE = 0.10
+STAGE_S = 320  # in a quarter of this, bursts of loss alone can move a prediction past the tolerance
 BATCHES = 10
 STALL_S = 0.002  # a wake-up this late counts as a stall
 STALL_LIMIT = 0.01  # the share of a stage that stalls may take without a warning
@@ -324,7 +325,7 @@ def main() -> int:
     names = [wire.name for wire in WIRES]
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--aoi", type=Path, default=ROOT / "build" / "aoi", help="the program (default: build/aoi)")
-    parser.add_argument("--seconds", type=float, default=80, help="of each stage (default: %(default)s)")
+    parser.add_argument("--seconds", type=float, default=STAGE_S, help="of each stage (default: %(default)s)")
     parser.add_argument(
         "--wire", action="append", choices=names, metavar="NAME", help=f"only these: {', '.join(names)}"
     )
