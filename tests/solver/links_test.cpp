@@ -241,9 +241,11 @@ TEST_CASE("simpler systems bracket an optimum that has no table within the limit
   System system = with_flags(default_system(), "--gamma 0.5 --mu 0.5 --forward-queue fifo:5 --max-rate 0.02");
   const double lossless = solve(system).objective;
   system.forward_loss = Loss::independent(0.01);
-  const Solution best = solve(system, {.gap = 0.05});
-  CHECK(best.converged);
-  CHECK(best.warnings.empty());
+  const Solution within_gap = solve(system, {.gap = 0.05});
+  CHECK(within_gap.converged);
+  CHECK(within_gap.warnings.empty());
+  const Solution best = solve(system);
+  CHECK_CONTAINS(best.warnings.at(0), "work limit with a gap of");
   CHECK(best.lower_bound == near(lossless, 1e-6));
   CHECK(best.objective == near(evaluate(system, best.policy).objective));
   // One update in a hundred is lost, which makes the age about 2% higher if nothing is done about it.
