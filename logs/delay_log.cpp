@@ -19,7 +19,7 @@
 
 // Turns a log's records into probes, in one pass. The first rows show which fields hold the delay, the host, the
 // sequence number and the outcome. Each record then goes to its host as a heading, a summary, a reply or a failure, or
-// is counted as skipped. Replies are passed on at once and not kept, so memory does not grow with them.
+// is counted as skipped. Replies are passed on at once and not kept, so memory grows only by a few bits for each.
 namespace aoi {
 namespace {
 
@@ -66,8 +66,9 @@ class ProbeReader {
   }
 
   DelayLog finish() {
-    numbering_warnings_.finish(counter_);
-    check_pooling(hosts_.finish());
+    const std::vector<ProbeGroup> hosts = hosts_.finish();
+    numbering_warnings_.finish(counter_, log_.unlisted_numbers);
+    check_pooling(hosts);
     fields_.hosts().warn_of_unnamed(unnamed_, log_.warnings);
     log_.counts_down = counter_.counts_down();
     log_.round_trips = !delays_.reverse || delays_.have_offset;
@@ -175,6 +176,7 @@ class ProbeReader {
     const Outcome outcome = fields_.outcome(has_delay ? std::optional(delay.ms) : std::nullopt);
     const ProbeMark mark{fields_.sequence(),
                          log_.stamped_at == StampedAt::sending ? first.sent_ms : fields_.stamp_ms()};
+    if (mark.number) numbering_warnings_.note_number(*mark.number);
     if (outcome == Outcome::warm_up) return skip("of the warm-up");
     if (!records_.lone_field().empty() && records_.cell(delays_.first().index()).empty())
       return take_lone_field(outcome);
@@ -241,8 +243,9 @@ class ProbeReader {
     const std::string_view program = records_.program();
     if (delays_.reverse) return "one-way delays from irtt";
     if (program.empty()) return "round trips from " + delays_.first().describe();
-    return log_.runs.size() > 1 ? fmt::format("round trips from {} runs of {}", log_.runs.size(), program)
-                                : fmt::format("round trips from {}", program);
+    const auto runs = std::ranges::count_if(log_.runs, [](const ProbeRun& run) { return !run.joined_to; });
+    return runs > 1 ? fmt::format("round trips from {} runs of {}", runs, program)
+                    : fmt::format("round trips from {}", program);
   }
 
   std::string why_empty() const {

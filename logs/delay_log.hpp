@@ -50,6 +50,7 @@ struct ProbeRun {
   std::optional<double> duration_ms{};  // from the first probe to the last, if a summary gives it
   // The log does not show where these losses were, so the other probes are numbered without them.
   std::int64_t unplaced = 0;
+  std::optional<std::size_t> joined_to{};  // the run that this one turned out to be part of, which counts its probes
 };
 
 // Everything that was read from a log, apart from its replies.
@@ -69,6 +70,7 @@ struct DelayLog {
   std::int64_t summary_mismatches = 0;  // runs that differ from their summaries
   std::string first_summary_mismatch{};
   std::int64_t uncounted_failures = 0;  // rows of failure beyond the probes that were lost
+  std::int64_t unlisted_numbers = 0;    // in the gaps of the runs
 };
 
 // Reads a log of any form. Throws SettingError, or InputError if it has no reply.

@@ -58,17 +58,9 @@ std::optional<double> mean_step(const Bins& steps) {
 }  // namespace
 
 void LossFitter::add(const Reply& reply) {
-  const auto place = [&](std::int64_t number) -> ProbeId& {
-    return recent_[static_cast<std::size_t>(number) % most_recent];
-  };
-  for (const std::int64_t number : {reply.number - 1, reply.number + 1})
-    neighbours_ += place(number) == std::pair(reply.run, number);
-  place(reply.number) = {reply.run, reply.number};
+  answered_.resize(std::max(answered_.size(), reply.run + 1));
+  answered_[reply.run].insert(reply.number);
   ++replies_;
-
-  spans_.resize(std::max(spans_.size(), reply.run + 1));
-  const Span span = spans_[reply.run].value_or(Span{reply.number, reply.number});
-  spans_[reply.run] = {std::min(span.lowest, reply.number), std::max(span.highest, reply.number)};
 
   if (!reply.stamp_ms) return;
   if (stamped_ && stamped_->stamp_ms && stamped_->run == reply.run) {
@@ -80,14 +72,19 @@ void LossFitter::add(const Reply& reply) {
   stamped_ = reply;
 }
 
-std::int64_t LossFitter::count_outages(const std::vector<ProbeRun>& runs) const {
-  // An outage follows each stretch of consecutive replies, except at the end of a run. One may also open a run.
-  std::int64_t outages = replies_ - neighbours_;
-  for (std::size_t i = 0; i < runs.size(); ++i) {
-    const std::optional<Span> span = i < spans_.size() ? spans_[i] : std::nullopt;
-    if (!span || span->lowest > runs[i].first) ++outages;
-    if (span && span->highest >= runs[i].first + runs[i].probes - runs[i].unplaced - 1) --outages;
-    outages += runs[i].unplaced;
+// An outage follows each stretch of consecutive replies, except at the end of a run. One may also open a run.
+std::int64_t LossFitter::count_outages(const std::vector<ProbeRun>& runs) {
+  answered_.resize(runs.size());
+  std::int64_t outages = 0;
+  for (std::size_t i = runs.size(); i-- > 0;) {
+    const ProbeRun& run = runs[i];
+    if (run.joined_to) {
+      answered_[*run.joined_to].merge(answered_[i]);
+      continue;
+    }
+    outages += answered_[i].stretches() + run.unplaced;
+    if (answered_[i].lowest() > run.first) ++outages;
+    if (answered_[i].highest() >= run.first + run.probes - run.unplaced - 1) --outages;
   }
   return outages;
 }
@@ -103,7 +100,7 @@ std::optional<double> LossFitter::interval_ms(const std::vector<ProbeRun>& runs)
   return duration > 0 && steps > 0 ? std::optional(duration / steps) : std::nullopt;
 }
 
-LossFit LossFitter::fit(const DelayLog& log, double slot_ms) const {
+LossFit LossFitter::fit(const DelayLog& log, double slot_ms) {
   const auto replies = static_cast<double>(replies_);
   const auto lost = static_cast<double>(log.lost);
   const auto outages = static_cast<double>(std::max<std::int64_t>(count_outages(log.runs), 1));

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <map>
 #include <utility>
 
@@ -124,6 +125,10 @@ PollLog read_poll_log(TextReader text, const FitOptions& options) {
         {probe.number, {probe.stamp_ms.value_or(NAN), probe.round_trip_ms.value_or(NAN), probe.age_ms.value_or(NAN)}});
   });
   require_room(listed + read.lost);
+  for (std::size_t i = 0; i < runs.size(); ++i) {
+    if (const std::optional<std::size_t> whole = read.runs[i].joined_to)
+      std::ranges::copy(std::exchange(runs[i].polls, {}), std::back_inserter(runs[*whole].polls));
+  }
   stamp_at_sending(runs, read.stamped_at);
 
   PollLog log{{}, std::move(read.source), std::move(read.warnings)};

@@ -40,6 +40,7 @@ std::int64_t scale(std::int64_t value, std::int64_t numerator, std::int64_t deno
 // A run gets as many lost probes as were counted for it. They go where its numbers have gaps, and are shared evenly
 // among the gaps if some of those are missing lines. Losses that the log does not place are spread over the whole run.
 StampedProbes put_in_order(std::deque<Reply> replies, const DelayLog& read) {
+  for (Reply& reply : replies) reply.run = read.runs[reply.run].joined_to.value_or(reply.run);
   const auto place_of = [](const Reply& reply) { return std::pair(reply.run, reply.number); };
   if (!std::ranges::is_sorted(replies, {}, place_of)) std::ranges::sort(replies, {}, place_of);
   StampedProbes log;

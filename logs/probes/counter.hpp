@@ -15,6 +15,8 @@ inline constexpr std::int64_t short_burst = 4;
 // RFC 3550's limits on the step from one number to the next. Its MAX_MISORDER of 100 is too much for 8 bits.
 inline constexpr std::int64_t max_dropout = 3000;
 inline constexpr std::int64_t max_misorder = 16;
+// A double holds every whole number below this.
+inline constexpr std::int64_t count_limit = std::int64_t{1} << 53;
 
 class Counter {
  public:

@@ -31,7 +31,7 @@ double number_in(std::string_view cell, DecimalMark mark) {
 }
 
 std::optional<std::int64_t> as_count(double number) {
-  if (!(number >= 0 && number < 0x1p53)) return std::nullopt;
+  if (!(number >= 0 && number < count_limit)) return std::nullopt;
   const auto whole = static_cast<std::int64_t>(number);
   return static_cast<double>(whole) == number ? std::optional(whole) : std::nullopt;
 }
@@ -67,6 +67,7 @@ struct Steps {
       ++all;
       ahead += step > 0;
       ones += step == 1;
+      short_ones += step > 0 && step - 1 <= short_burst;
       skipped += std::clamp<std::int64_t>(step - 1, 0, max_misorder);
       stride = std::gcd(stride, step);
     }
@@ -74,10 +75,13 @@ struct Steps {
   }
 
   std::int64_t back() const { return all - ahead; }  // or nowhere
+  // A count of bytes or of time seldom takes a short step. Probes take one in ten even if 98% of them are lost.
+  bool are_of_probes() const { return stride == 1 && 10 * short_ones >= ahead; }
 
   std::int64_t all = 0;
   std::int64_t ahead = 0;
   std::int64_t ones = 0;
+  std::int64_t short_ones = 0;
   std::int64_t skipped = 0;  // Only the start of an outage counts, so that it does not outweigh the rest.
   std::int64_t stride = 0;
 };
@@ -113,10 +117,7 @@ std::vector<std::int64_t> counts_in(const Column& column) {
 
 bool counts_by_ones(const std::vector<std::int64_t>& numbers) {
   const Steps steps = Steps().add(numbers);
-  // Rows that are sorted by another field look like runs with many gaps, which the other runs fill.
-  const Steps sorted = steps_when_sorted(numbers);
-  const bool is_scattered = sorted.back() == 0 && steps.skipped > 2 * (sorted.skipped + max_misorder * steps.back());
-  return steps.stride == 1 && 3 * steps.ahead >= 2 * steps.all && !is_scattered;
+  return steps.are_of_probes() && 3 * steps.ahead >= 2 * steps.all;
 }
 
 // Taken apart, a shared counter has gaps that the log did not have. Counters that run abreast hide each other's gaps,
@@ -138,7 +139,8 @@ Counters find_counters(const std::vector<std::string>& names, const std::vector<
   const bool take_turns = together.back() >= std::max(std::ssize(by_name), 4 * apart.back());
   if (take_turns && !opens_gaps(sorted) && 3 * apart.ones > apart.all) return Counters::one_each;
   if (opens_gaps(together) && 8 * together.back() < changes) return Counters::shared;
-  return opens_gaps(sorted) && sorted.back() == 0 ? Counters::shared : Counters::unclear;
+  if (opens_gaps(sorted) && sorted.back() == 0) return Counters::shared;
+  return apart.ahead == 0 || apart.are_of_probes() ? Counters::unclear : Counters::none;
 }
 
 bool counts_with_gaps(const Column& column) {

@@ -33,8 +33,9 @@ std::vector<std::int64_t> counts_in(const Column& column);
 // Whether the numbers count up or down by ones, allowing for gaps and a few steps the other way.
 bool counts_by_ones(const std::vector<std::int64_t>& numbers);
 
-// How some numbers go with the names beside them. It is unclear where the names follow one another.
-enum class Counters { one_each, shared, unclear };
+// How some numbers go with the names beside them. It is unclear where the names follow one another, and there is no
+// counter where the numbers leap as bytes do.
+enum class Counters { one_each, shared, unclear, none };
 
 Counters find_counters(const std::vector<std::string>& names, const std::vector<std::int64_t>& numbers);
 

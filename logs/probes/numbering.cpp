@@ -5,15 +5,23 @@
 #include <utility>
 
 namespace aoi {
+namespace {
+
+// Without a heading, a longer gap may be another run that begins at a higher number.
+constexpr std::int64_t longest_usual_gap = 1000;
+
+}  // namespace
 
 std::optional<std::int64_t> SerialNumbers::add(std::int64_t number, double ms) {
   counter_.include(number);
   if (is_empty()) {
     const bool counts_from_heading = run_.has_heading && number <= max_dropout && !counter_.counts_down();
-    run_.first = counts_from_heading ? std::min<std::int64_t>(number, 1) : number;
-    run_.last = run_.last_number = number;
+    // Numbers that count down are mirrored, and in the same way in every run, so that runs can be joined.
+    run_.last = counter_.counts_down() ? count_limit - number : number;
+    run_.first = counts_from_heading ? std::min<std::int64_t>(number, 1) : run_.last;
+    run_.first_number = run_.last_number = number;
     run_.last_ms = ms;
-    return number;
+    return run_.last;
   }
 
   const Step step = step_to(number);
@@ -66,14 +74,15 @@ std::optional<std::int64_t> SerialNumbers::choose_distance(const Step& step, dou
   if (time.at_least <= max_misorder && is_late(step)) return -step.behind;
 
   if (!step.wraps || skipped <= short_burst || is_long_wrap(step, time)) {
-    const bool is_long = skipped >= (counter_.is_width_known() ? dropout_limit() : max_dropout);
+    const bool is_long =
+        (skipped > longest_usual_gap && !run_.has_heading) || (counter_.is_width_known() && skipped >= dropout_limit());
     const bool is_odd = skipped > short_burst && (time.is_too_short || (step.wraps && !run_.has_heading));
     if (time.may_hide_cycles) warnings_.warn(Ambiguity::hidden_cycles, skipped);
     if (is_long || is_odd || (step.wraps && time.contradicts)) warnings_.warn(Ambiguity::gap_or_restart, skipped);
     return step.ahead;
   }
 
-  const bool is_usual_start = step.ends_at_origin() || step.number == run_.first;
+  const bool is_usual_start = step.ends_at_origin() || step.number == run_.first_number;
   const bool may_be_wrap = !time.contradicts && skipped < (counter_.is_width_known() ? max_dropout : max_misorder);
   if (!is_usual_start || may_be_wrap || is_confirmed) warnings_.warn(Ambiguity::restart_or_wrap, step.number);
   return std::nullopt;

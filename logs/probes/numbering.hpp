@@ -33,6 +33,7 @@ class SerialNumbers {
   std::optional<std::int64_t> add(std::int64_t number, double ms);
   // Returns false if the probe was answered before.
   bool mark_answered(std::int64_t probe);
+  void withdraw_restart() { warnings_.withdraw(Ambiguity::restart_or_wrap); }  // It turned out to be none.
 
   bool is_next(std::int64_t number) const { return !is_empty() && step_to(number).ahead == 1; }
   bool is_empty() const { return run_.last < run_.first; }
@@ -58,7 +59,8 @@ class SerialNumbers {
     bool has_wrapped = false;
     std::int64_t first = 0;  // These two are unwrapped.
     std::int64_t last = -1;
-    std::int64_t last_number = 0;  // as the log writes it
+    std::int64_t first_number = 0;  // These two are as the log writes them.
+    std::int64_t last_number = 0;
     double last_ms = 0;
     std::optional<std::int64_t> duplicate{};  // the previous row's probe, if that was answered before
     ProbeClock clock{};

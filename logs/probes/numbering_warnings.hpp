@@ -1,15 +1,17 @@
 #pragma once
 
 #include <cstdint>
-#include <set>
+#include <map>
 #include <string>
 #include <vector>
 
 #include "io/tables/records.hpp"
 #include "logs/probes/counter.hpp"
+#include "logs/probes/number_set.hpp"
 
 // Tells the user where a log's sequence numbers can be read in two ways. Each kind of doubt is reported once, for the
-// first row that raises it. Whether the counter has a 0 is judged at the end, from all of its wraps.
+// first row that raises it. Whether the counter has a 0 is judged at the end, from all of its wraps, and so is whether
+// the hosts share it.
 namespace aoi {
 
 enum class Ambiguity { gap_or_restart, restart_or_wrap, duplicate_or_restart, hidden_cycles };
@@ -21,13 +23,19 @@ class NumberingWarnings {
 
   // The value is the count of losses that was taken, or the number at which a run was taken to start.
   void warn(Ambiguity ambiguity, std::int64_t value = 0);
+  void withdraw(Ambiguity ambiguity);
   void note_wrap(const Counter& counter);
-  void finish(const Counter& counter);
+  void note_number(std::int64_t number) { repeats_ = repeats_ || !numbers_.insert(number); }  // of any host
+  void finish(const Counter& counter, std::int64_t numbers_in_gaps);
 
  private:
+  void doubt_zeros(const Counter& counter);
+
   const Records& records_;
   std::vector<std::string>& warnings_;
-  std::set<Ambiguity> reported_;
+  std::map<Ambiguity, std::string> reported_;
+  NumberSet numbers_;  // up to the first that repeats
+  bool repeats_ = false;
   std::int64_t zeros_skipped_ = 0;  // These two count the wraps before the log's first 0, by how they were read.
   std::int64_t zeros_lost_ = 0;
 };

@@ -4,10 +4,10 @@
 
 #include <algorithm>
 #include <array>
-#include <set>
 
 #include "base/words.hpp"
 #include "logs/field_names.hpp"
+#include "logs/probes/number_set.hpp"
 #include "logs/probes/siblings.hpp"
 #include "logs/reading.hpp"
 
@@ -175,20 +175,23 @@ bool ProbeFields::numbers_probes(std::size_t index) {
     const std::string warning =
         fmt::format("the column {} {}, so its gaps are not taken for losses{}", label(records_, index), reason, hint);
     if (std::ranges::count(warnings_, warning) == 0) warnings_.push_back(warning);
+    return false;
   };
+  constexpr std::string_view is_no_counter = "does not count the probes one by one";
   if (!hosts_.has_several_hosts() && !hosts_.has_several_sources() && !has_other_rows) {
     if (numbers.size() < 4 || counts_by_ones(numbers)) return true;
-    distrust("does not count the probes one by one", "; if several sources count apart, give --host-column");
-    return false;
+    return distrust(is_no_counter, "; if several sources count apart, give --host-column");
   }
-  const std::set distinct(numbers.begin(), numbers.end());
-  const bool repeats = distinct.size() < numbers.size();
+  NumberSet distinct;
+  bool repeats = false;
+  for (const std::int64_t number : numbers) repeats = !distinct.insert(number) || repeats;
   const Counters counters = counters_in(index);
+  if (counters == Counters::none) return distrust(is_no_counter);
   if (counters == Counters::one_each || (counters == Counters::unclear && (repeats || options_.sequence_column)))
     return true;
-  if (repeats || (!distinct.empty() && *distinct.rbegin() - *distinct.begin() >= std::ssize(distinct)))
-    distrust(has_other_rows ? "also counts the rows that are left out" : "counts the probes of several hosts together");
-  return false;
+  if (!repeats && distinct.missing() == 0) return false;  // There are no gaps to speak of.
+  return distrust(has_other_rows ? "also counts the rows that are left out"
+                                 : "counts the probes of several hosts together");
 }
 
 // Takes the first column that is a clock in a known unit. The probes' own fields are preferred to those of the record

@@ -6,6 +6,13 @@
 namespace aoi {
 
 void RunBuilder::end_run(bool at_heading) {
+  restart();
+  settle();
+  numbering_.start_run(at_heading);
+}
+
+// Ends the run where only its numbers say so, which later rows may disprove.
+void RunBuilder::restart() {
   const RunTotals& read = run_.totals;
   const bool is_numbered = !numbering_.is_empty();
   ProbeRun run{.probes = read.replies + read.failures + run_.unplaced, .unplaced = run_.unplaced};
@@ -16,17 +23,30 @@ void RunBuilder::end_run(bool at_heading) {
     run = {.first = first, .probes = std::max(read.replies, last - first + 1)};
   }
   run.lost = run.probes - read.replies;
-  if (!run_.summary) log_.uncounted_failures += std::max<std::int64_t>(0, read.failures - run.lost);
+  if (!run_.summary) log_.uncounted_failures += std::max<std::int64_t>(0, read.failures - run.lost - overdue_probes());
   if (run_.summary) {
     const std::int64_t errors = is_numbered ? 0 : read.failures + run_.unknown_lines.outer_sentences();
     apply_summary(*run_.summary, read, errors, is_numbered, run, log_);
     run.unplaced = !is_numbered && errors == 0 ? run.lost : std::min(run.unplaced, run.lost);
   }
-  log_.lost += run.lost;
-  lost_ += run.lost;
-  if (run.probes > 0) log_.runs[run_index()] = run;
+  if (run_.summary || ended_.has_any_of(run_.listed)) settle();
+  if (run.probes > 0) {
+    const std::size_t index = run_index();
+    log_.runs[index] = run;
+    ended_.add(index, run_.listed);
+  }
   run_ = {};
-  numbering_.start_run(at_heading);
+  numbering_.start_run(/*has_heading=*/false);
+}
+
+void RunBuilder::settle() {
+  if (ended_.settle()) numbering_.withdraw_restart();
+}
+
+// A probe that fails and is then answered was either overdue or tried again. A second try is as quick as any probe, but
+// an overdue reply is slower than all that came in time.
+std::int64_t RunBuilder::overdue_probes() const {
+  return run_.after_failure_ms > static_cast<double>(run_.after_failure) * run_.slowest_ms ? run_.after_failure : 0;
 }
 
 // Starts a new run if the probe is no part of this one, and returns its number within its run.
@@ -42,7 +62,7 @@ std::int64_t RunBuilder::add_probe(const ProbeMark& mark) {
     run_.trailing = 0;
     return *probe;
   }
-  end_run();
+  restart();
   return *numbering_.add(*mark.number, ms);
 }
 
@@ -56,6 +76,12 @@ std::optional<RunBuilder::Place> RunBuilder::add_reply(const ProbeMark& mark, st
     totals.duplicates_ms += ms.value_or(0);
     return std::nullopt;
   }
+  if (mark.number && !run_.listed.insert(probe)) {
+    ++run_.after_failure;
+    run_.after_failure_ms += ms.value_or(0);
+  } else {
+    run_.slowest_ms = std::max(run_.slowest_ms, ms.value_or(0));
+  }
   totals.failures += run_.unknown_lines.end_at_reply(totals.replies == 0, log_.skipped);
   ++totals.replies;
   totals.unreadable += !ms;
@@ -65,6 +91,7 @@ std::optional<RunBuilder::Place> RunBuilder::add_reply(const ProbeMark& mark, st
 
 RunBuilder::Place RunBuilder::add_failure(const ProbeMark& mark, bool has_delay) {
   const std::int64_t probe = add_probe(mark);
+  if (mark.number) run_.listed.insert(probe);
   ++run_.totals.failures;
   run_.totals.has_failed_delays = run_.totals.has_failed_delays || has_delay;
   return {run_index(), numbering_.is_empty() ? run_.totals.replies + run_.totals.failures - 1 : probe};

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "logs/delay_log.hpp"
+#include "logs/probes/ended_runs.hpp"
 #include "logs/probes/numbering.hpp"
 #include "logs/probes/run_summary.hpp"
 #include "logs/probes/unknown_lines.hpp"
@@ -26,10 +27,10 @@ class RunBuilder {
     std::int64_t number = 0;
   };
 
-  RunBuilder(const SerialNumbers& numbering, DelayLog& log) : numbering_(numbering), log_(log) {}
+  RunBuilder(const SerialNumbers& numbering, DelayLog& log) : numbering_(numbering), log_(log), ended_(log) {}
 
   void end_run(bool at_heading = false);
-  std::int64_t lost() const { return lost_; }  // in the runs that have ended
+  std::int64_t lost() const { return ended_.lost(); }  // in the runs that have ended
   bool has_summary() const { return run_.summary.has_value(); }
 
   // Returns none for a duplicate. A reply whose delay cannot be read is no loss.
@@ -49,17 +50,25 @@ class RunBuilder {
     // These count the probes without a number that come before the first numbered one, and after the last.
     std::int64_t leading = 0;
     std::int64_t trailing = 0;
+    NumberSet listed{};
+    // These are the replies to probes that had been listed as failed, and the slowest of the others.
+    std::int64_t after_failure = 0;
+    double after_failure_ms = 0;
+    double slowest_ms = 0;
     UnknownLines unknown_lines{};
     std::optional<RunSummary> summary{};
   };
 
+  void restart();
+  void settle();
   std::int64_t add_probe(const ProbeMark& mark);
+  std::int64_t overdue_probes() const;
   std::size_t run_index();
 
   SerialNumbers numbering_;
   DelayLog& log_;
   OpenRun run_;
-  std::int64_t lost_ = 0;
+  EndedRuns ended_;
 };
 
 }  // namespace aoi

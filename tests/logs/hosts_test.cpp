@@ -70,19 +70,14 @@ TEST_CASE("counters that start apart show each source's losses") {
   check_doubted(unnamed, "5 / 1 / 20", "2 hosts are pooled", {.fields = {.host_column = "box"}});
 }
 
-TEST_CASE("a shared counter makes no losses where it wraps, or the rows are sorted by source") {
+TEST_CASE("a shared counter makes no losses where it wraps") {
   std::string wrapping = "seq,host,rtt_ms\n";
-  std::array<std::string, 2> sorted{"seq,link,rtt_ms\n", ""};
   for (int row = 0; row < 600; ++row) {
     const int ms = std::array{18, 22, 21, 19}[row % 4];
     wrapping += fmt::format("{},h{},{}\n", row % 256, row % 3, ms);
-    sorted[row % 3 == 0] += fmt::format("{},l{},{}\n", row, row % 3 == 0, ms);
   }
   for (const char* footer : {"", "Total,,12000\n"})
     check_doubted(wrapping + footer, "600 / 0 / 20", "counts the probes of several hosts together");
-  CHECK(reading(fit_text(sorted[0] + sorted[1])) == "600 / 0 / 20");
-  check_doubted(sorted[0] + sorted[1], "600 / 0 / 20", "does not count the probes",
-                {.fields = {.host_column = "none"}});
 }
 
 TEST_CASE("counters that run abreast show the losses of a host that seldom answers") {

@@ -53,10 +53,8 @@ TEST_CASE("a gap in the numbers is a lost poll between its neighbours") {
 }
 
 TEST_CASE("a poll that was overdue and then answered counts once") {
-  const std::string polls = polls_of("seq,host,sent_ms,received_ms\n1,a,0,30\n2,a,100,\n2,a,100,250\n3,a,200,260\n");
-  CHECK(polls ==
-        "the losses follow the sequence numbers, and leave out 1 failed row; if each row is a probe, as a retry is, "
-        "give --sequence-column none; a: 0+30 100+150 200+60");
+  CHECK(polls_of("seq,host,sent_ms,received_ms\n1,a,0,30\n2,a,100,\n2,a,100,250\n3,a,200,260\n") ==
+        "a: 0+30 100+150 200+60");
 }
 
 TEST_CASE("polls without times are refused") {

@@ -1,6 +1,9 @@
 // The numbers of probes: how they are written, wrap and begin again.
 #include <fmt/format.h>
 
+#include <array>
+#include <random>
+
 #include "tests/logs/logs.hpp"
 
 namespace aoi::test {
@@ -95,7 +98,9 @@ TEST_CASE("numbers that begin again below the first are a new run, not late repl
   CHECK(lost({{3500, 3999}, {2, 100}, {103, 499}}) == 2);
   CHECK_CONTAINS(doubts(fit_numbered({{3500, 4092}, {3, 900}})), "go back to 3 (row 595)");
   CHECK(lost({{540, 545}, {530, 538}, {546, 900}}) == 1);
-  CHECK_CONTAINS(doubts(fit_numbered({{540, 545}, {500, 538}, {546, 900}})), "go back to 500 (row 8)");
+  check_lost(fit_numbered({{540, 545}, {500, 538}, {547, 900}}), 8, "go back to 500 (row 8)");
+  check_lost(fit_numbered({{122, 158}, {1, 48}, {163, 200}}), 114, "37 that count as lost are on the rows of another");
+  check_lost(fit_numbered({{500, 800}, {1, 300}}), 0);
 }
 
 TEST_CASE("a list with its newest row first has no wrap on its way down") {
@@ -121,6 +126,23 @@ TEST_CASE("a long gap in the numbers is counted, with a warning") {
   CHECK_CONTAINS(doubts(fit_numbered({{100, 240}, {0, 50}})), "go back to 0");
   CHECK_CONTAINS(doubts(fit_numbered({{64'900, 65'000}, {1, 50}})), "go back to 1");
   CHECK_FALSE(contains(doubts(fit_numbered({{1, 500}, {1501, 2000}})), "skip"));
+  check_lost(fit_numbered({{1, 500}, {2501, 3000}}), 2000, "skip 2000 at once");
+}
+
+TEST_CASE("a count of bytes does not number the probes, but a very lossy link's numbers do") {
+  std::mt19937_64 random(1);
+  std::array<std::string, 2> bytes{"tcp.seq,ip.dst,rtt_ms\n0,a,20\n", "tcp.seq,ip.dst,rtt_ms\n0,a,20\n0,b,20\n"};
+  std::string lossy = "seq,rtt_ms\n0,20\n";
+  std::int64_t losses = 0;
+  for (std::uint64_t row = 0, sent = 1; row < 300; ++row, sent += 40 + random() % 600) {
+    bytes[0] += fmt::format("{},a,20\n", sent);
+    bytes[1] += fmt::format("{0},a,20\n{0},b,20\n", sent);
+    while (random() % 20 != 0) ++losses;
+    lossy += fmt::format("{},20\n", static_cast<std::int64_t>(row) + 1 + losses);
+  }
+  check_doubted(bytes[0], "301 / 0 / 20", "does not count the probes one by one");
+  check_doubted(bytes[1], "602 / 0 / 20", "does not count the probes one by one");
+  CHECK(fit_text(lossy).lost == losses);
 }
 
 TEST_CASE("a probe's number may be grouped or damaged, and the losses stay the same") {

@@ -42,10 +42,11 @@ TEST_CASE("the records that --where selects keep the fields around them") {
   CHECK(read_probe_log(Scratch().write("log", log), where({"hop=2"})).interval_ms == near(60'000));
 }
 
-TEST_CASE("retries under one number are not left out in silence") {
+TEST_CASE("retries under one number are not left out in silence, and an overdue reply is no retry") {
   const std::string log = "seq,rtt_ms\n1,30\n2,\n2,10\n3,25\n4,15\n";
   check_doubted(log, "4 / 0 / 20", "leave out 1 failed row");
   check_plain(log, "4 / 1 / 20", {.fields = {.sequence_column = "none"}});
+  check_plain("seq,rtt_ms\n1,30\n2,\n3,25\n2,130\n4,15\n", "4 / 0 / 50");
 }
 
 TEST_CASE("a log of polls says which column it took for the sources, if that is in doubt") {

@@ -1,0 +1,101 @@
+// Logs of one counter whose rows were sorted by another field.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <random>
+
+#include "logs/poll_log.hpp"
+#include "logs/probe_log.hpp"
+#include "tests/logs/logs.hpp"
+
+namespace aoi::test {
+namespace {
+
+// A probe each second, over one of three links that take spells. Losses come in bursts.
+class Drive {
+ public:
+  explicit Drive(int probes) {
+    std::mt19937_64 random(1);
+    std::uint64_t link = 2;
+    bool is_lost = false;
+    for (int number = 1; number <= probes; ++number) {
+      if (random() % 20 == 0) link = random() % 3;
+      is_lost = number > 1 && number < probes && random() % 50 < (is_lost ? 35U : 1U);
+      lost += is_lost;
+      if (!is_lost) rows_.push_back({number, link, 10 + random() % 20});
+    }
+  }
+
+  Drive& newest_first() {
+    std::ranges::reverse(rows_);
+    return *this;
+  }
+
+  Drive& sort_by_link() {
+    std::ranges::stable_sort(rows_, {}, &Row::link);
+    return *this;
+  }
+
+  std::string text(std::string_view heading) const {
+    std::string text = fmt::format("time_s,seq,{},rtt_ms\n", heading);
+    for (const auto& [number, link, ms] : rows_) text += fmt::format("{0},{0},l{1},{2}\n", number, link, ms);
+    return text;
+  }
+
+  std::int64_t lost = 0;
+
+ private:
+  struct Row {
+    int number;
+    std::uint64_t link;
+    std::uint64_t ms;
+  };
+
+  std::vector<Row> rows_;
+};
+
+std::string probes_of(const std::string& text) {
+  std::string probes;
+  for (const Probe& probe : read_probe_log(TextReader("log", text)).probes)
+    probes += fmt::format("{:.0f}+{} ", probe.sent_ms, probe.lost ? 0 : probe.round_trip_ms());
+  return probes;
+}
+
+TEST_CASE("rows that are sorted by another field give the same probes as in their own order") {
+  for (const auto& [probes, heading] : {std::pair{800, "link"}, {800, "cell"}, {20'000, "cell"}}) {
+    CAPTURE(probes);
+    const Drive drive(probes);
+    const Fit in_order = fit_text(drive.text(heading));
+    for (const std::string& sorted :
+         {Drive(drive).sort_by_link().text(heading), Drive(drive).newest_first().sort_by_link().text(heading)}) {
+      const Fit fit = fit_text(sorted);
+      CHECK(fit.lost == drive.lost);
+      CHECK(fit.loss.in_bursts);
+      CHECK_FALSE(contains(doubts(fit), "numbers"));
+      CHECK((probes_of(sorted) == probes_of(drive.text(heading))));
+    }
+    CHECK(fit_text(Drive(drive).sort_by_link().text(heading)).loss.each_link == in_order.loss.each_link);
+  }
+}
+
+TEST_CASE("the sorted rows of a log of polls give each lost poll once") {
+  Drive drive(800);
+  const PollLog log = read_poll_log(TextReader("log", drive.sort_by_link().text("cell")), {});
+  REQUIRE(log.sources.size() == 1);
+  const std::vector<LoggedPoll>& polls = log.sources[0].polls;
+  CHECK(polls.size() == 800);
+  CHECK(std::ranges::count_if(polls, [](const LoggedPoll& poll) { return std::isnan(poll.round_trip_ms); }) ==
+        drive.lost);
+}
+
+TEST_CASE("a shared counter gets a warning even if the first rows are all of one host") {
+  Drive drive(20'000);
+  const std::string log = drive.sort_by_link().text("host");
+  CHECK_CONTAINS(doubts(fit_text(log)), "are on the rows of another run or host");
+  CHECK_CONTAINS(doubts(fit_text(log, {.host = "l0"})), "are on the rows of another run or host");
+  CHECK(fit_text(log, {.fields = {.host_column = "none"}}).lost == drive.lost);
+}
+
+}  // namespace
+}  // namespace aoi::test
