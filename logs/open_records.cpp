@@ -6,6 +6,7 @@
 
 #include "base/words.hpp"
 #include "io/tables/json_records.hpp"
+#include "io/tables/json_start.hpp"
 #include "io/tables/table_reader.hpp"
 #include "logs/lines/block_records.hpp"
 #include "logs/lines/influx_records.hpp"

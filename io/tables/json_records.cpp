@@ -9,9 +9,9 @@
 #include <utility>
 
 #include "base/error.hpp"
-#include "base/numbers.hpp"
 #include "base/words.hpp"
 #include "io/tables/json_input.hpp"
+#include "io/tables/json_start.hpp"
 
 // Flattens JSON into records with a streaming (SAX) parser. A stack holds the objects and arrays that are open. A
 // finished record waits in a bounded queue until the top-level value closes, so that it can also show the outer fields
@@ -27,38 +27,6 @@ constexpr std::size_t most_waiting_bytes = 1 << 20;
 constexpr std::size_t bytes_per_field = 64;
 constexpr std::size_t most_held_bytes = 32 << 20;  // of lists of plain values; longer ones are read apart
 constexpr std::size_t most_lists_side_by_side = 64;
-
-bool opens_json(std::string_view text) {
-  const std::string_view inner = trim(text.substr(std::min<std::size_t>(text.size(), 1)));
-  if (inner.empty() || (text[0] != '{' && text[0] != '[')) return false;
-  if (inner[0] == '"' || (text[0] == '[' && (inner[0] == '{' || inner[0] == '['))) return true;
-  // A list of numbers must not be confused with the timestamp in brackets before a line of ping.
-  return text[0] == '[' && inner.find_first_not_of("0123456789+-.eE, \t\nnulNa") >= inner.size() - 1;
-}
-
-// The time that a logger put before an object on its line, as in "[1700000000.25] {"; empty if there is none.
-std::string_view time_before_object(std::string_view line) {
-  const std::size_t object = line.find("{\"");
-  std::string_view lead = trim(line.substr(0, object));
-  if (lead.starts_with('[') && lead.ends_with(']')) lead = lead.substr(1, lead.size() - 2);
-  return object != std::string_view::npos && (to_number(lead) || to_date_time(lead) || to_time_of_day(lead)) ? lead
-                                                                                                             : "";
-}
-
-// Finds the line on which the JSON starts, below any title, comments or code fence.
-std::optional<std::size_t> first_json_line(std::string_view head) {
-  constexpr int most_titles = 3;
-  int titles = 0;
-  std::size_t index = 0;
-  for (const std::string_view line : split(head, '\n')) {
-    const std::string_view text = trim(line);
-    if (!text.empty() && opens_json(head.substr(text.data() - head.data()))) return index;
-    if (text.ends_with('}') && !time_before_object(text).empty()) return index;
-    if (!text.empty() && !is_comment(text) && ++titles > most_titles) break;
-    ++index;
-  }
-  return std::nullopt;
-}
 
 std::string dotted(std::string_view outer, std::string_view inner) {
   return fmt::format("{}{}{}", outer, outer.empty() || inner.empty() ? "" : ".", inner);
@@ -390,7 +358,5 @@ void JsonRecords::read(TextReader& text, const std::function<void()>& visit) {
     visit();
   }
 }
-
-bool is_json(std::string_view head) { return first_json_line(head).has_value(); }
 
 }  // namespace aoi

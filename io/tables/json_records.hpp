@@ -27,6 +27,4 @@ class JsonRecords final : public Records {
   std::int64_t first_line_ = 1;
 };
 
-bool is_json(std::string_view head);
-
 }  // namespace aoi

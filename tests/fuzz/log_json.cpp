@@ -1,5 +1,5 @@
 // Logs as JSON and JSON Lines.
-#include "io/tables/json_records.hpp"
+#include "io/tables/json_start.hpp"
 #include "tests/fuzz/logs.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {

@@ -1,5 +1,5 @@
 // Logs as tables, in any encoding, and gzipped logs.
-#include "io/tables/json_records.hpp"
+#include "io/tables/json_start.hpp"
 #include "logs/lines/line_records.hpp"
 #include "tests/fuzz/logs.hpp"
 
