@@ -18,6 +18,8 @@ constexpr double beyond_chance = 5;  // standard errors; many pairs are tested, 
 constexpr double least_loss_difference = 0.2;
 constexpr std::size_t most_compared = 200;
 
+double log_of(double ms) { return std::log(ms + 1e-3); }
+double log_width(const ProbeGroup& group) { return log_of(group.longest_ms) - log_of(group.shortest_ms); }
 double count_of(const ProbeGroup& group) { return static_cast<double>(group.replies); }
 double log_mean(const ProbeGroup& group) { return group.log_sum / count_of(group); }
 
@@ -51,7 +53,7 @@ bool any_pair(const std::vector<ProbeGroup>& groups, Differ differ) {
 void ProbeGroup::add(std::optional<double> ms) {
   ++(ms ? replies : lost);
   if (!ms) return;
-  const double logarithm = std::log(*ms + 1e-3);
+  const double logarithm = log_of(*ms);
   sum_ms += *ms;
   log_sum += logarithm;
   log_squares += logarithm * logarithm;
@@ -100,7 +102,9 @@ bool losses_differ(const std::vector<ProbeGroup>& groups) {
 
 // Neighbouring ranges of one distribution are at most 3.5 standard deviations apart, which is so for a uniform one.
 // Two distributions that near would overlap, unless there are few samples or one is a constant, as a timeout is.
+// Ranges also abut. Two small groups may do so by chance, but three hardly ever.
 bool are_ranges_of_delay(std::vector<ProbeGroup> groups) {
+  constexpr double most_spacings = 6;  // The room around a cut is less in 98% of even samples.
   constexpr double most_spreads = 4;
   constexpr double least_width = 1.05;
   constexpr std::int64_t least_replies = 50;
@@ -111,12 +115,15 @@ bool are_ranges_of_delay(std::vector<ProbeGroup> groups) {
     if (group.longest_ms < least_width * group.shortest_ms && group.replies > 2) return false;
     replies += group.replies;
   }
-  const auto are_distinct = [](const ProbeGroup& low, const ProbeGroup& high) {
+  const auto are_distinct = [&](const ProbeGroup& low, const ProbeGroup& high) {
+    if (low.longest_ms > high.shortest_ms) return true;
+    const double spacing = (log_width(low) + log_width(high)) / (count_of(low) + count_of(high));
+    const bool abut = log_of(high.shortest_ms) - log_of(low.longest_ms) < most_spacings * spacing;
+    if (abut && groups.size() > 2) return false;
     const double variance = (scatter(low) + scatter(high)) / (count_of(low) + count_of(high) - 2);
-    return low.longest_ms > high.shortest_ms || log_mean(high) - log_mean(low) > most_spreads * std::sqrt(variance);
+    return replies < least_replies || log_mean(high) - log_mean(low) > most_spreads * std::sqrt(variance);
   };
-  return groups.size() > 1 && replies >= least_replies &&
-         std::ranges::adjacent_find(groups, are_distinct) == groups.end();
+  return groups.size() > 1 && std::ranges::adjacent_find(groups, are_distinct) == groups.end();
 }
 
 std::string describe_groups(std::vector<ProbeGroup> groups) {

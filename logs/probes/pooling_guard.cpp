@@ -100,8 +100,11 @@ double PoolingGuard::strength(const Field& field) const {
   std::vector<ProbeGroup> groups = field.groups;
   const std::int64_t largest = std::ranges::max(groups, {}, &ProbeGroup::size).size();
   std::erase_if(groups, [&](const ProbeGroup& group) { return describes_losses(group, largest); });
+  const bool grades_delays = are_ranges_of_delay(groups);
+  // A lost probe may be given the worst grade.
+  if (grades_delays) groups.erase(std::ranges::max_element(groups, {}, &ProbeGroup::longest_ms));
   const double by_losses = losses_differ(groups) ? 0.5 : 0;
-  if (by_losses == 0 && are_ranges_of_delay(groups)) return 0;
+  if (grades_delays) return by_losses;
   if (!has_spells(field)) return std::max(delay_split(groups, for_mixed_rows), by_losses);
   const double explained = delay_split(groups, for_spells);
   const bool has_dead_group = std::ranges::count(groups, 0, &ProbeGroup::replies) > 0;

@@ -214,6 +214,18 @@ TEST_CASE("a label that only grades the delay is spared, but not one of timeouts
   };
   CHECK(graded(1000) == "");
   CHECK_CONTAINS(graded(80), "'grade' splits");
+
+  const auto of_few = [](int i) { return fmt::format("class {},{}", i * 7 % 30 / 10, 20 + i * 7 % 30); };
+  CHECK(objection(rows_of(30, of_few, "grade,rtt_ms\n")) == "");
+  const auto with_losses = [](int i) {
+    const int ms = 20 + i * 37 % 100;
+    return i % 9 == 0 ? "bad," : fmt::format("{},{}", ms < 100 ? "good" : "bad", ms);
+  };
+  CHECK(objection(rows_of(400, with_losses, "grade,rtt_ms\n")) == "");
+  const auto with_slow_errors = [](int i) {
+    return i % 10 == 0 ? fmt::format("500,{}", 100 + 40 * i) : fmt::format("200,{}", 20 + i % 20);
+  };
+  CHECK_CONTAINS(objection(rows_of(100, with_slow_errors, "reply,rtt_ms\n")), "'reply' splits");
 }
 
 TEST_CASE("measure says when a clock jumps without leaving a gap") {
