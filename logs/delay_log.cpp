@@ -11,6 +11,7 @@
 #include "logs/probes/delay_checks.hpp"
 #include "logs/probes/find_delays.hpp"
 #include "logs/probes/hosts.hpp"
+#include "logs/probes/overdue_replies.hpp"
 #include "logs/probes/pooling_guard.hpp"
 #include "logs/probes/probe_fields.hpp"
 #include "logs/probes/shared_channel.hpp"
@@ -36,7 +37,7 @@ class ProbeReader {
         fields_(selection, delays_.first().index(), options, options.host || probe_sink_, log_.warnings),
         counter_(fields_.first_sequences(), records_.lists_icmp_replies()),
         numbering_warnings_(records_, log_.warnings),
-        hosts_(records_, options.host, SerialNumbers(counter_, numbering_warnings_), log_),
+        hosts_(records_, options.host, RunBuilder(counter_, numbering_warnings_, log_)),
         guard_(records_, [&](std::size_t column) { return fields_.is_free(column) && !delays_.reads(column); }),
         pools_(options.fields.pools) {
     if (probe_sink_) find_ages(options);
@@ -74,11 +75,13 @@ class ProbeReader {
     log_.round_trips = !delays_.reverse || delays_.have_offset;
     log_.source = source();
     if (probe_sink_ && fields_.hosts().names_labels()) log_.source += ", sources" + fields_.hosts().in_words();
-    if (log_.uncounted_failures > 0 && records_.program().empty()) {
+    // Ping may list one failure twice.
+    const std::int64_t left_out = log_.uncounted_failures - overdue_.count();
+    if (left_out > 0 && (records_.program().empty() || overdue_.has_retries())) {
       log_.warnings.push_back(
           fmt::format("the losses follow the sequence numbers, and leave out {}; if each row is a probe, as a retry "
                       "is, give --sequence-column none",
-                      counted(log_.uncounted_failures, "failed row")));
+                      counted(left_out, "failed row")));
     }
     if (replies_ == 0) records_.text().fail(why_empty());
     if (delays_.first().times()) delays_.first().times()->warn_of_zones(log_.warnings);
@@ -139,6 +142,7 @@ class ProbeReader {
 
   void list_probe(RunBuilder::Place place, const ProbeMark& mark, std::optional<double> ms) {
     if (!fields_.is_marked_lost()) guard_.add(ms, mark.stamp_ms);
+    overdue_.add(place, ms);
     unnamed_ += probe_sink_ && fields_.hosts().host().empty();
     if (channel_.wants_more()) {
       const std::string sender = fields_.hosts().sender();
@@ -274,6 +278,7 @@ class ProbeReader {
   Counter counter_;
   NumberingWarnings numbering_warnings_;
   Hosts hosts_;
+  OverdueReplies overdue_;
   PoolingGuard guard_;
   bool pools_;
   SharedChannel channel_;

@@ -12,7 +12,8 @@ using Words = std::vector<std::string>;
 
 inline bool names_a_delay(const Words& words) {
   return has_any(words,
-                 "rtt rttms delay delays latency latencies rtts lag ping round roundtrip roundtriptime responsetime") ||
+                 "rtt rttms delay delays latency latencies rtts lag ping round roundtrip roundtriptime responsetime "
+                 "resptime") ||
          (has_any(words, "response") && has_any(words, "time"));
 }
 

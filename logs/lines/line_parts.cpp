@@ -70,6 +70,7 @@ LabelledField field_of(std::string_view label, std::string_view text) {
   if (const auto duration = is_count ? std::nullopt : leading_duration(text, true))
     return {label, duration->text, true};
   std::string_view word = prefix_of(text, [](char c) { return c != ' ' && c != '\t' && c != ';'; });
+  if (word.starts_with("0x")) return {label, word.substr(0, 2 + prefix_of(word.substr(2), is_hex).size())};
   if (is_count || has(word, "=")) {
     if (const std::string_view count = prefix_of(word, is_digit); !count.empty()) return {label, count};
     word = word.substr(0, word.find(','));

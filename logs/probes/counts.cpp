@@ -67,7 +67,7 @@ struct Steps {
       ++all;
       ahead += step > 0;
       ones += step == 1;
-      short_ones += step > 0 && step - 1 <= short_burst;
+      short_steps += step > 0 && step - 1 <= short_burst;
       skipped += std::clamp<std::int64_t>(step - 1, 0, max_misorder);
       stride = std::gcd(stride, step);
     }
@@ -75,13 +75,14 @@ struct Steps {
   }
 
   std::int64_t back() const { return all - ahead; }  // or nowhere
-  // A count of bytes or of time seldom takes a short step. Probes take one in ten even if 98% of them are lost.
-  bool are_of_probes() const { return stride == 1 && 10 * short_ones >= ahead; }
+  // Even if 98% of probes are lost, one step in ten is short, and one in five of those is by one. A count of bytes or
+  // of time falls short of the first share, or far short of the second.
+  bool are_of_probes() const { return stride == 1 && 10 * short_steps >= ahead && 20 * (ones + 1) >= short_steps; }
 
   std::int64_t all = 0;
   std::int64_t ahead = 0;
   std::int64_t ones = 0;
-  std::int64_t short_ones = 0;
+  std::int64_t short_steps = 0;
   std::int64_t skipped = 0;  // Only the start of an outage counts, so that it does not outweigh the rest.
   std::int64_t stride = 0;
 };

@@ -5,6 +5,7 @@
 
 #include "logs/delay_log.hpp"
 #include "logs/probes/number_set.hpp"
+#include "logs/probes/numbering_warnings.hpp"
 
 // One run whose rows were sorted by another field, such as a label, looks like several with many gaps. So a host's runs
 // wait here for as long as no number comes twice, and are joined if they fit into one another's gaps.
@@ -12,12 +13,10 @@ namespace aoi {
 
 class EndedRuns {
  public:
-  explicit EndedRuns(DelayLog& log) : log_(log) {}
+  EndedRuns(NumberingWarnings& warnings, DelayLog& log) : warnings_(warnings), log_(log) {}
 
-  bool has_any_of(const NumberSet& numbers) const { return waiting_.numbers.meets(numbers); }
-  void add(std::size_t index, const NumberSet& numbers);  // The index is the run's place in the log.
-  // Adds the losses of the waiting runs to the log's, and returns whether it joined them.
-  bool settle();
+  void add(std::size_t index, const NumberSet& numbers, const Doubts& doubts);  // The index is the run's in the log.
+  void settle();  // Reports the losses and doubts of the waiting runs, as no more will join them.
   std::int64_t lost() const { return lost_; }  // in the runs that are settled
 
  private:
@@ -26,10 +25,12 @@ class EndedRuns {
     NumberSet numbers{};
     std::int64_t missing = 0;  // These two are sums over the runs, each taken alone.
     std::int64_t stretches = 0;
+    Doubts doubts{};
   };
 
   void join(std::size_t whole_index, std::size_t part_index);
 
+  NumberingWarnings& warnings_;
   DelayLog& log_;
   Waiting waiting_;
   std::int64_t lost_ = 0;

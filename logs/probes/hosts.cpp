@@ -12,8 +12,8 @@
 // name belong to the first host that is named.
 namespace aoi {
 
-Hosts::Hosts(const Records& records, std::optional<std::string> wanted, const SerialNumbers& numbering, DelayLog& log)
-    : records_(records), wanted_(std::move(wanted)), no_runs_(numbering, log) {
+Hosts::Hosts(const Records& records, std::optional<std::string> wanted, RunBuilder no_runs)
+    : records_(records), wanted_(std::move(wanted)), no_runs_(std::move(no_runs)) {
   current_ = hosts_.emplace("", Host{no_runs_, !wanted_}).first;
 }
 

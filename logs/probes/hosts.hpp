@@ -21,7 +21,7 @@ class Hosts {
     ProbeGroup replies{};
   };
 
-  Hosts(const Records& records, std::optional<std::string> wanted, const SerialNumbers& numbering, DelayLog& log);
+  Hosts(const Records& records, std::optional<std::string> wanted, RunBuilder no_runs);
 
   // Returns the host, or null if it is not wanted. An empty name means the host that was named last.
   Host* find(const std::string& name);

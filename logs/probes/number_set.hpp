@@ -14,6 +14,7 @@ class NumberSet {
   bool meets(const NumberSet& other) const;
 
   bool is_empty() const { return size_ == 0; }
+  std::int64_t size() const { return size_; }
   std::int64_t lowest() const { return lowest_; }
   std::int64_t highest() const { return highest_; }
   std::int64_t missing() const { return is_empty() ? 0 : highest_ - lowest_ + 1 - size_; }  // between those two

@@ -14,36 +14,38 @@ constexpr std::int64_t longest_usual_gap = 1000;
 
 std::optional<std::int64_t> SerialNumbers::add(std::int64_t number, double ms) {
   counter_.include(number);
-  if (is_empty()) {
-    const bool counts_from_heading = run_.has_heading && number <= max_dropout && !counter_.counts_down();
-    // Numbers that count down are mirrored, and in the same way in every run, so that runs can be joined.
-    run_.last = counter_.counts_down() ? count_limit - number : number;
-    run_.first = counts_from_heading ? std::min<std::int64_t>(number, 1) : run_.last;
-    run_.first_number = run_.last_number = number;
-    run_.last_ms = ms;
-    return run_.last;
-  }
+  if (is_empty()) return begin(number, ms);
 
+  const std::optional<Restart> restart = std::exchange(restart_, std::nullopt);
   const Step step = step_to(number);
   const std::optional<std::int64_t> distance = step.ahead == 1 ? 1 : choose_distance(step, ms);
+  if (!distance) return std::nullopt;
   // As in RFC 3550, a short step back is on probation until the next number shows how the sequence goes on.
   const std::optional<std::int64_t> duplicate = std::exchange(run_.duplicate, std::nullopt);
-  const std::optional<std::int64_t> restart_step = std::exchange(restart_step_, std::nullopt);
-  if (!distance) {
-    if (step.behind <= max_misorder) restart_step_ = step.behind;
-    return std::nullopt;
-  }
-  if (restart_step && *distance > *restart_step) warnings_.warn(Ambiguity::duplicate_or_restart);
+  if (restart && restart->behind <= max_misorder && *distance > restart->behind) doubt(Ambiguity::duplicate_or_restart);
 
   const std::int64_t probe = run_.last + *distance;
   if (*distance > 0) {
     advance(step, *distance, ms);
   } else if (was_answered(probe)) {
-    if (duplicate && probe > *duplicate) warnings_.warn(Ambiguity::duplicate_or_restart);
+    if (duplicate && probe > *duplicate) doubt(Ambiguity::duplicate_or_restart);
     run_.duplicate = probe;
   }
   run_.first = std::min(run_.first, probe);
   return probe;
+}
+
+// Runs can be joined only if they unwrap a number alike. So one that begins less than half a cycle behind goes on from
+// the run before, and numbers that count down are all mirrored at one point.
+std::int64_t SerialNumbers::begin(std::int64_t number, double ms) {
+  const bool counts_from_heading = run_.has_heading && number <= max_dropout && !counter_.counts_down();
+  run_.last = counter_.counts_down() ? count_limit - number : number;
+  if (restart_ && restart_->behind < counter_.period() / 2) run_.last = restart_->probe;
+  if (restart_ && restart_->is_doubtful) doubt(Ambiguity::restart_or_wrap, number);
+  run_.first = counts_from_heading ? std::min<std::int64_t>(number, 1) : run_.last;
+  run_.first_number = run_.last_number = number;
+  run_.last_ms = ms;
+  return run_.last;
 }
 
 bool SerialNumbers::mark_answered(std::int64_t probe) {
@@ -57,7 +59,9 @@ SerialNumbers::Step SerialNumbers::step_to(std::int64_t number) const {
   const std::int64_t to = counter_.counts_down() ? run_.last_number : number;
   const bool wraps = to <= from;
   const std::int64_t ahead = to - from + (wraps ? counter_.period() : 0);
-  return {.number = number, .to = to, .ahead = ahead, .behind = counter_.period() - ahead, .wraps = wraps};
+  // A step back over a wrap must undo it exactly, even if the counter has since shown whether it has a 0.
+  const std::int64_t period = !wraps && ahead < run_.wrapped_at ? run_.wrapped_at : counter_.period();
+  return {.number = number, .to = to, .ahead = ahead, .behind = period - ahead, .wraps = wraps};
 }
 
 // Returns how far the probe is ahead of the newest one, which is 0 or less for a late reply, or none for a restart.
@@ -66,25 +70,25 @@ std::optional<std::int64_t> SerialNumbers::choose_distance(const Step& step, dou
   const std::int64_t skipped = step.ahead - 1;
   const bool is_confirmed = time.confirms && (counter_.is_width_known() || time.distance < counter_.period() / 2);
   if (is_confirmed && !step.ends_at_origin()) {
-    if (time.may_hide_cycles) warnings_.warn(Ambiguity::hidden_cycles, time.distance - 1);
-    if (step.wraps && !counter_.is_width_known()) warnings_.warn(Ambiguity::gap_or_restart, skipped);
+    if (time.may_hide_cycles) doubt(Ambiguity::hidden_cycles, time.distance - 1);
+    if (step.wraps && !counter_.is_width_known()) doubt(Ambiguity::gap_or_restart, skipped);
     return time.distance;
   }
 
   if (time.at_least <= max_misorder && is_late(step)) return -step.behind;
 
-  if (!step.wraps || skipped <= short_burst || is_long_wrap(step, time)) {
+  if ((!step.wraps && !returns_to_start(step)) || skipped <= short_burst || is_long_wrap(step, time)) {
     const bool is_long =
         (skipped > longest_usual_gap && !run_.has_heading) || (counter_.is_width_known() && skipped >= dropout_limit());
     const bool is_odd = skipped > short_burst && (time.is_too_short || (step.wraps && !run_.has_heading));
-    if (time.may_hide_cycles) warnings_.warn(Ambiguity::hidden_cycles, skipped);
-    if (is_long || is_odd || (step.wraps && time.contradicts)) warnings_.warn(Ambiguity::gap_or_restart, skipped);
+    if (time.may_hide_cycles) doubt(Ambiguity::hidden_cycles, skipped);
+    if (is_long || is_odd || (step.wraps && time.contradicts)) doubt(Ambiguity::gap_or_restart, skipped);
     return step.ahead;
   }
 
   const bool is_usual_start = step.ends_at_origin() || step.number == run_.first_number;
   const bool may_be_wrap = !time.contradicts && skipped < (counter_.is_width_known() ? max_dropout : max_misorder);
-  if (!is_usual_start || may_be_wrap || is_confirmed) warnings_.warn(Ambiguity::restart_or_wrap, step.number);
+  restart_ = {step.behind, run_.last - step.behind, !is_usual_start || may_be_wrap || is_confirmed};
   return std::nullopt;
 }
 
@@ -97,7 +101,13 @@ bool SerialNumbers::is_late(const Step& step) const {
   if (step.behind > max_misorder) return probe >= run_.first && !was_answered(probe) && !may_start_run;
   // Only ping lists a probe as failed and then lists its reply.
   const bool was_listed = was_answered(probe) || (probe == run_.first && !counter_.is_icmp());
-  return !(was_listed && may_start_run && !run_.has_wrapped);
+  return !(was_listed && may_start_run && run_.wrapped_at == 0);
+}
+
+// A number that is far ahead may also lie behind a wrap, near where the run began.
+bool SerialNumbers::returns_to_start(const Step& step) const {
+  return step.ahead > std::max(max_dropout, step.behind) && !run_.has_heading &&
+         std::abs(run_.last - step.behind - run_.first) < max_dropout;
 }
 
 // Decides whether the counter wrapped during an outage. A gap that ends near 0 is probably a restart, so it must be
@@ -113,7 +123,7 @@ bool SerialNumbers::is_long_wrap(const Step& step, const Timing& time) const {
 void SerialNumbers::advance(const Step& step, std::int64_t distance, double ms) {
   if (distance == 1) run_.clock.add_interval(ms - run_.last_ms);
   if (step.wraps) {
-    run_.has_wrapped = true;
+    run_.wrapped_at = counter_.period();
     warnings_.note_wrap(counter_);
   }
   for (std::int64_t i = 1; i <= std::min<std::int64_t>(distance, window); ++i)

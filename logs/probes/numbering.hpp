@@ -26,19 +26,23 @@ class SerialNumbers {
   SerialNumbers(Counter& counter, NumberingWarnings& warnings) : counter_(counter), warnings_(warnings) {}
 
   // A heading shows that the run starts at 0 or 1, and that another would have a heading too.
-  void start_run(bool has_heading) { run_ = {.has_heading = has_heading}; }
+  void start_run(bool has_heading) {
+    restart_.reset();
+    run_ = {.has_heading = has_heading};
+  }
+  void restart() { run_ = {}; }
 
-  // Returns the unwrapped number, or none if the counter restarted; the caller then starts a run and adds it again.
+  // Returns the unwrapped number, or none if the counter restarted; the caller then restarts and adds it again.
   // The time is NaN if the log gives none.
   std::optional<std::int64_t> add(std::int64_t number, double ms);
   // Returns false if the probe was answered before.
   bool mark_answered(std::int64_t probe);
-  void withdraw_restart() { warnings_.withdraw(Ambiguity::restart_or_wrap); }  // It turned out to be none.
 
   bool is_next(std::int64_t number) const { return !is_empty() && step_to(number).ahead == 1; }
   bool is_empty() const { return run_.last < run_.first; }
   std::int64_t first() const { return run_.first; }
   std::int64_t last() const { return run_.last; }
+  const Doubts& doubts() const { return run_.doubts; }
 
  private:
   static constexpr std::size_t window = std::bit_ceil<std::size_t>(max_dropout);
@@ -56,8 +60,8 @@ class SerialNumbers {
 
   struct Run {
     bool has_heading = false;
-    bool has_wrapped = false;
-    std::int64_t first = 0;  // These two are unwrapped.
+    std::int64_t wrapped_at = 0;  // the period at its last wrap, if any
+    std::int64_t first = 0;       // These two are unwrapped.
     std::int64_t last = -1;
     std::int64_t first_number = 0;  // These two are as the log writes them.
     std::int64_t last_number = 0;
@@ -65,20 +69,33 @@ class SerialNumbers {
     std::optional<std::int64_t> duplicate{};  // the previous row's probe, if that was answered before
     ProbeClock clock{};
     std::bitset<window> answered{};
+    Doubts doubts{};
   };
 
+  // The step back that begins a run.
+  struct Restart {
+    std::int64_t behind = 0;
+    std::int64_t probe = 0;  // as the run before would have unwrapped it
+    bool is_doubtful = false;
+  };
+
+  std::int64_t begin(std::int64_t number, double ms);
   Step step_to(std::int64_t number) const;
   std::optional<std::int64_t> choose_distance(const Step& step, double ms);
   bool is_late(const Step& step) const;
+  bool returns_to_start(const Step& step) const;
   bool is_long_wrap(const Step& step, const Timing& time) const;
   void advance(const Step& step, std::int64_t distance, double ms);
+  void doubt(Ambiguity ambiguity, std::int64_t value = 0) {
+    run_.doubts.try_emplace(ambiguity, warnings_.doubt_here(value));
+  }
   std::int64_t dropout_limit() const { return std::min(max_dropout, counter_.period() / 2); }
   bool was_answered(std::int64_t probe) const { return run_.answered[static_cast<std::size_t>(probe) % window]; }
 
   Counter& counter_;
   NumberingWarnings& warnings_;
   Run run_;
-  std::optional<std::int64_t> restart_step_;  // how far back the previous row went, if that was taken for a restart
+  std::optional<Restart> restart_;  // if the previous row was taken for one
 };
 
 }  // namespace aoi

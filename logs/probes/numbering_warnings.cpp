@@ -17,7 +17,7 @@ std::string explain(Ambiguity ambiguity, std::int64_t value, std::int64_t row) {
     case Ambiguity::restart_or_wrap:
       return fmt::format(
           "go back to {} (row {}), which is taken for a new run; if they wrapped round instead, the probes lost there "
-          "are not counted",
+          "are not counted, and if the rows are out of order, sort them by time",
           value, row);
     case Ambiguity::duplicate_or_restart:
       return fmt::format(
@@ -34,22 +34,19 @@ std::string explain(Ambiguity ambiguity, std::int64_t value, std::int64_t row) {
 
 }  // namespace
 
-void NumberingWarnings::warn(Ambiguity ambiguity, std::int64_t value) {
-  if (reported_.contains(ambiguity)) return;
-  warnings_.push_back(reported_[ambiguity] = "the probes' numbers " + explain(ambiguity, value, records_.row()));
-}
-
-void NumberingWarnings::withdraw(Ambiguity ambiguity) {
-  if (const auto report = reported_.extract(ambiguity)) std::erase(warnings_, report.mapped());
-}
-
 void NumberingWarnings::note_wrap(const Counter& counter) {
   if (!counter.has_zero()) ++(counter.skips_zero() ? zeros_skipped_ : zeros_lost_);
 }
 
-// The first rows may not have shown a shared counter, as when they are all of one host.
 void NumberingWarnings::finish(const Counter& counter, std::int64_t numbers_in_gaps) {
+  for (const auto& [ambiguity, doubt] : doubts)
+    warnings_.push_back("the probes' numbers " + explain(ambiguity, doubt.value, doubt.row));
   doubt_zeros(counter);
+  doubt_sharing(numbers_in_gaps);
+}
+
+// The first rows may not have shown a shared counter, as when they are all of one host.
+void NumberingWarnings::doubt_sharing(std::int64_t numbers_in_gaps) {
   if (repeats_ || numbers_in_gaps <= numbers_.missing()) return;
   warnings_.push_back(fmt::format(
       "the probes' numbers never repeat, and {} that count as lost are on the rows of another run or host; if one "

@@ -16,24 +16,31 @@ namespace aoi {
 
 enum class Ambiguity { gap_or_restart, restart_or_wrap, duplicate_or_restart, hidden_cycles };
 
+struct Doubt {
+  std::int64_t row = 0;
+  std::int64_t value = 0;  // the count of losses that was taken, or the number at which a run was taken to start
+};
+
+using Doubts = std::map<Ambiguity, Doubt>;  // the first of each kind
+
 class NumberingWarnings {
  public:
   NumberingWarnings(const Records& records, std::vector<std::string>& warnings)
       : records_(records), warnings_(warnings) {}
 
-  // The value is the count of losses that was taken, or the number at which a run was taken to start.
-  void warn(Ambiguity ambiguity, std::int64_t value = 0);
-  void withdraw(Ambiguity ambiguity);
+  Doubt doubt_here(std::int64_t value) const { return {records_.row(), value}; }
   void note_wrap(const Counter& counter);
   void note_number(std::int64_t number) { repeats_ = repeats_ || !numbers_.insert(number); }  // of any host
   void finish(const Counter& counter, std::int64_t numbers_in_gaps);
 
+  Doubts doubts;
+
  private:
   void doubt_zeros(const Counter& counter);
+  void doubt_sharing(std::int64_t numbers_in_gaps);
 
   const Records& records_;
   std::vector<std::string>& warnings_;
-  std::map<Ambiguity, std::string> reported_;
   NumberSet numbers_;  // up to the first that repeats
   bool repeats_ = false;
   std::int64_t zeros_skipped_ = 0;  // These two count the wraps before the log's first 0, by how they were read.

@@ -110,6 +110,7 @@ void ProbeFields::assign_role(std::size_t index) {
 void ProbeFields::choose_sequences() {
   const std::vector<Column>& columns = records_.columns();
   const Columns found = sequences_;
+  std::optional<std::string> first_objection;
   std::erase_if(sequences_, [&](std::size_t own) {
     std::size_t fullest = own;
     for (const std::size_t other : found) {
@@ -117,8 +118,11 @@ void ProbeFields::choose_sequences() {
           columns[other].cells.size() > columns[fullest].cells.size())
         fullest = other;
     }
-    return !numbers_probes(fullest);
+    const std::optional<std::string> objection = objection_to(fullest);
+    if (!first_objection) first_objection = objection;
+    return objection.has_value();
   });
+  if (sequences_.empty() && first_objection && !first_objection->empty()) warnings_.push_back(*first_objection);
   if (!found.empty() || indices_.empty() || options_.sequence_column || !is_one_series()) return;
   const Column& index = columns[indices_[0]];
   if (epoch_unit(index) || !counts_with_gaps(index)) return;
@@ -164,34 +168,40 @@ Counters ProbeFields::counters_in(std::size_t index) const {
   return find_counters(names, numbers);
 }
 
-// Gaps are losses only in numbers that count by ones, and for each host apart.
-bool ProbeFields::numbers_probes(std::size_t index) {
+// Gaps are losses only in numbers that count by ones, and for each host apart. Returns none if they are, or else a
+// warning, which is empty if there are no gaps to speak of.
+std::optional<std::string> ProbeFields::objection_to(std::size_t index) const {
   // The rows that --where leaves out may share the counter, as another host's may.
   const Column& column = selection_.unselected(index);
   const bool has_other_rows = column.cells != records_.columns()[index].cells;
-  if (!records_.program().empty() && !hosts_.has_several_sources() && !has_other_rows) return true;
+  if (!records_.program().empty() && !hosts_.has_several_sources() && !has_other_rows) return std::nullopt;
   const std::vector<std::int64_t> numbers = counts_in(column);
-  const auto distrust = [&](std::string_view reason, std::string_view hint = "") {
-    const std::string warning =
-        fmt::format("the column {} {}, so its gaps are not taken for losses{}", label(records_, index), reason, hint);
-    if (std::ranges::count(warnings_, warning) == 0) warnings_.push_back(warning);
-    return false;
+  const std::string flag = fmt::format("--sequence-column {}", index + 1);
+  const auto object = [&](std::string_view reason, const std::string& hint) {
+    return fmt::format("the column {} {}, so its gaps are not taken for losses{}", label(records_, index), reason,
+                       hint);
   };
   constexpr std::string_view is_no_counter = "does not count the probes one by one";
   if (!hosts_.has_several_hosts() && !hosts_.has_several_sources() && !has_other_rows) {
-    if (numbers.size() < 4 || counts_by_ones(numbers)) return true;
-    return distrust(is_no_counter, "; if several sources count apart, give --host-column");
+    if (options_.sequence_column || numbers.size() < 4 || counts_by_ones(numbers)) return std::nullopt;
+    return object(
+        is_no_counter,
+        "; if several sources count apart, give --host-column, or if one counter's rows are out of order, " + flag);
   }
+
   NumberSet distinct;
   bool repeats = false;
   for (const std::int64_t number : numbers) repeats = !distinct.insert(number) || repeats;
   const Counters counters = counters_in(index);
-  if (counters == Counters::none) return distrust(is_no_counter);
-  if (counters == Counters::one_each || (counters == Counters::unclear && (repeats || options_.sequence_column)))
-    return true;
-  if (!repeats && distinct.missing() == 0) return false;  // There are no gaps to speak of.
-  return distrust(has_other_rows ? "also counts the rows that are left out"
-                                 : "counts the probes of several hosts together");
+  if (counters == Counters::one_each || (counters == Counters::unclear && repeats) ||
+      (counters != Counters::shared && options_.sequence_column))
+    return std::nullopt;
+  if (!repeats && distinct.missing() == 0) return "";
+  if (counters == Counters::none) return object(is_no_counter, "");
+  if (has_other_rows) return object("also counts the rows that are left out", "");
+  if (counters == Counters::unclear)
+    return object("may count the probes of several hosts together", "; if each has its own counter, give " + flag);
+  return object("counts the probes of several hosts together", "; to read them as one, give --host-column none");
 }
 
 // Takes the first column that is a clock in a known unit. The probes' own fields are preferred to those of the record

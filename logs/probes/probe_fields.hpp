@@ -48,7 +48,7 @@ class ProbeFields {
   void assign_role(std::size_t index);
   void choose_sequences();
   Counters counters_in(std::size_t index) const;
-  bool numbers_probes(std::size_t index);
+  std::optional<std::string> objection_to(std::size_t index) const;
   void doubt_unnamed_counters();
   bool is_one_series() const;
   void find_clock();

@@ -7,7 +7,7 @@ namespace aoi {
 
 void RunBuilder::end_run(bool at_heading) {
   restart();
-  settle();
+  ended_.settle();
   numbering_.start_run(at_heading);
 }
 
@@ -23,30 +23,20 @@ void RunBuilder::restart() {
     run = {.first = first, .probes = std::max(read.replies, last - first + 1)};
   }
   run.lost = run.probes - read.replies;
-  if (!run_.summary) log_.uncounted_failures += std::max<std::int64_t>(0, read.failures - run.lost - overdue_probes());
+  if (!run_.summary) log_.uncounted_failures += std::max<std::int64_t>(0, read.failures - run.lost);
   if (run_.summary) {
     const std::int64_t errors = is_numbered ? 0 : read.failures + run_.unknown_lines.outer_sentences();
     apply_summary(*run_.summary, read, errors, is_numbered, run, log_);
     run.unplaced = !is_numbered && errors == 0 ? run.lost : std::min(run.unplaced, run.lost);
   }
-  if (run_.summary || ended_.has_any_of(run_.listed)) settle();
+  if (run_.summary) ended_.settle();
   if (run.probes > 0) {
     const std::size_t index = run_index();
     log_.runs[index] = run;
-    ended_.add(index, run_.listed);
+    ended_.add(index, run_.listed, numbering_.doubts());
   }
   run_ = {};
-  numbering_.start_run(/*has_heading=*/false);
-}
-
-void RunBuilder::settle() {
-  if (ended_.settle()) numbering_.withdraw_restart();
-}
-
-// A probe that fails and is then answered was either overdue or tried again. A second try is as quick as any probe, but
-// an overdue reply is slower than all that came in time.
-std::int64_t RunBuilder::overdue_probes() const {
-  return run_.after_failure_ms > static_cast<double>(run_.after_failure) * run_.slowest_ms ? run_.after_failure : 0;
+  numbering_.restart();
 }
 
 // Starts a new run if the probe is no part of this one, and returns its number within its run.
@@ -76,25 +66,24 @@ std::optional<RunBuilder::Place> RunBuilder::add_reply(const ProbeMark& mark, st
     totals.duplicates_ms += ms.value_or(0);
     return std::nullopt;
   }
-  if (mark.number && !run_.listed.insert(probe)) {
-    ++run_.after_failure;
-    run_.after_failure_ms += ms.value_or(0);
-  } else {
-    run_.slowest_ms = std::max(run_.slowest_ms, ms.value_or(0));
-  }
   totals.failures += run_.unknown_lines.end_at_reply(totals.replies == 0, log_.skipped);
   ++totals.replies;
   totals.unreadable += !ms;
   totals.sum_ms += ms.value_or(0);
-  return Place{run_index(), numbering_.is_empty() ? totals.replies + totals.failures - 1 : probe};
+  return list(probe, mark);
 }
 
 RunBuilder::Place RunBuilder::add_failure(const ProbeMark& mark, bool has_delay) {
   const std::int64_t probe = add_probe(mark);
-  if (mark.number) run_.listed.insert(probe);
   ++run_.totals.failures;
   run_.totals.has_failed_delays = run_.totals.has_failed_delays || has_delay;
-  return {run_index(), numbering_.is_empty() ? run_.totals.replies + run_.totals.failures - 1 : probe};
+  return list(probe, mark);
+}
+
+RunBuilder::Place RunBuilder::list(std::int64_t probe, const ProbeMark& mark) {
+  return {.run = run_index(),
+          .number = numbering_.is_empty() ? run_.totals.replies + run_.totals.failures - 1 : probe,
+          .was_listed = mark.number && !run_.listed.insert(probe)};
 }
 
 void RunBuilder::add_summary(const RunSummary& line) {

@@ -25,9 +25,11 @@ class RunBuilder {
   struct Place {
     std::size_t run = 0;
     std::int64_t number = 0;
+    bool was_listed = false;  // on an earlier row
   };
 
-  RunBuilder(const SerialNumbers& numbering, DelayLog& log) : numbering_(numbering), log_(log), ended_(log) {}
+  RunBuilder(Counter& counter, NumberingWarnings& warnings, DelayLog& log)
+      : numbering_(counter, warnings), log_(log), ended_(warnings, log) {}
 
   void end_run(bool at_heading = false);
   std::int64_t lost() const { return ended_.lost(); }  // in the runs that have ended
@@ -51,18 +53,13 @@ class RunBuilder {
     std::int64_t leading = 0;
     std::int64_t trailing = 0;
     NumberSet listed{};
-    // These are the replies to probes that had been listed as failed, and the slowest of the others.
-    std::int64_t after_failure = 0;
-    double after_failure_ms = 0;
-    double slowest_ms = 0;
     UnknownLines unknown_lines{};
     std::optional<RunSummary> summary{};
   };
 
   void restart();
-  void settle();
   std::int64_t add_probe(const ProbeMark& mark);
-  std::int64_t overdue_probes() const;
+  Place list(std::int64_t probe, const ProbeMark& mark);
   std::size_t run_index();
 
   SerialNumbers numbering_;

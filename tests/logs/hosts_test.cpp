@@ -62,7 +62,7 @@ TEST_CASE("counters that start apart show each source's losses") {
     check_doubted(log, "44 / 1 / 19.977", "2 hosts are pooled: 'a', 'b'");
   }
   const std::string in_spells = "seq,host,rtt_ms\n1,a,30\n3,a,10\n70,b,25\n71,b,15\n";
-  check_doubted(in_spells, "4 / 0 / 20", "its gaps are not taken for losses");
+  check_doubted(in_spells, "4 / 0 / 20", "if each has its own counter, give --sequence-column 1");
   check_doubted(in_spells, "4 / 1 / 20", "2 hosts are pooled", {.fields = {.sequence_column = "seq"}});
   check_doubted("seq,host,rtt_ms\n10,a,30\n700,b,25\n20,a,10\n710,b,15\n30,a,20\n", "5 / 0 / 20", "gaps are not taken");
   const std::string unnamed = "seq,box,rtt_ms\n1,a,30\n70,b,25\n3,a,10\n71,b,15\n4,a,20\n";

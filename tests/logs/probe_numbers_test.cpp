@@ -143,6 +143,11 @@ TEST_CASE("a count of bytes does not number the probes, but a very lossy link's 
   check_doubted(bytes[0], "301 / 0 / 20", "does not count the probes one by one");
   check_doubted(bytes[1], "602 / 0 / 20", "does not count the probes one by one");
   CHECK(fit_text(lossy).lost == losses);
+
+  std::string keep_alives = "tcp.seq,rtt_ms\n";
+  for (int row = 0, sent = 1; row < 300; ++row, sent += row % 4 == 0 ? 2 : 31)
+    keep_alives += fmt::format("{},20\n", sent);
+  check_doubted(keep_alives, "300 / 0 / 20", "does not count the probes one by one");
 }
 
 TEST_CASE("a probe's number may be grouped or damaged, and the losses stay the same") {
@@ -172,6 +177,8 @@ TEST_CASE("a probe's number may be a counter, in hexadecimal or signed") {
   check_plain("counter,seq,rtt_ms\n1,1,30\n2,3,10\n", "2 / 1 / 20");
   check_plain("error_counter,rtt_ms\n1,30\n3,10\n", "2 / 0 / 20");
   check_plain("seq,rtt_ms\n0xfd,30\n0xfe,10\n0x00,25\n0x01,15\n", "4 / 1 / 20");
+  check_plain("seq=0x0009 rtt_ms=30\nseq=0x000a rtt_ms=10\nseq=0x000c rtt_ms=20\n", "3 / 1 / 20");
+  check_plain("seq,seq_le,rtt_ms\n1,256,30\n2,512,10\n4,1024,25\n5,1280,15\n", "4 / 1 / 20");
   check_plain("seq,rtt_ms\n126,30\n127,10\n-127,25\n-126,15\n", "4 / 1 / 20");
   check_plain("seq,rtt_ms\n-3,30\n-2,10\n0,25\n1,15\n", "4 / 1 / 20");
   check_plain("seq,rtt_ms\n32766,30\n32767,10\n-32767,25\n-32766,15\n", "4 / 1 / 20");

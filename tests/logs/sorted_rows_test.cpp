@@ -15,7 +15,7 @@ namespace {
 // A probe each second, over one of three links that take spells. Losses come in bursts.
 class Drive {
  public:
-  explicit Drive(int probes) {
+  explicit Drive(int probes, int first = 1) : first_(first) {
     std::mt19937_64 random(1);
     std::uint64_t link = 2;
     bool is_lost = false;
@@ -37,9 +37,15 @@ class Drive {
     return *this;
   }
 
+  Drive& sort_by_delay() {
+    std::ranges::stable_sort(rows_, {}, &Row::ms);
+    return *this;
+  }
+
   std::string text(std::string_view heading) const {
     std::string text = fmt::format("time_s,seq,{},rtt_ms\n", heading);
-    for (const auto& [number, link, ms] : rows_) text += fmt::format("{0},{0},l{1},{2}\n", number, link, ms);
+    for (const auto& [number, link, ms] : rows_)
+      text += fmt::format("{},{},l{},{}\n", number, (first_ + number - 1) % 65'536, link, ms);
     return text;
   }
 
@@ -52,6 +58,7 @@ class Drive {
     std::uint64_t ms;
   };
 
+  int first_;
   std::vector<Row> rows_;
 };
 
@@ -77,6 +84,38 @@ TEST_CASE("rows that are sorted by another field give the same probes as in thei
     }
     CHECK(fit_text(Drive(drive).sort_by_link().text(heading)).loss.each_link == in_order.loss.each_link);
   }
+}
+
+TEST_CASE("a counter may wrap anywhere among sorted rows") {
+  for (int before_wrap = 3; before_wrap < 800; before_wrap += 37) {
+    CAPTURE(before_wrap);
+    Drive drive(800, 65'536 - before_wrap);
+    const std::int64_t in_order = fit_text(drive.text("cell")).lost;
+    CHECK(std::abs(in_order - drive.lost) <= 1);  // A lost 0 passes for one that is skipped.
+    CHECK(fit_text(drive.sort_by_link().text("cell")).lost == in_order);
+  }
+}
+
+TEST_CASE("rows in no order give their losses once the counter is named") {
+  Drive drive(800);
+  const std::string log = drive.sort_by_delay().text("cell");
+  const Fit fit = fit_text(log, {.fields = {.sequence_column = "seq"}});
+  CHECK(fit.lost == drive.lost);
+  CHECK_FALSE(contains(doubts(fit), "numbers"));
+  const std::string shuffled = "seq,rtt_ms\n5,10\n1,30\n7,20\n2,15\n8,25\n3,20\n";
+  check_doubted(shuffled, "6 / 0 / 20", "out of order, --sequence-column 1");
+  check_plain(shuffled, "6 / 2 / 20", {.fields = {.sequence_column = "1"}});
+}
+
+TEST_CASE("joining some runs leaves the doubts about others") {
+  std::string runs = "seq,rtt_ms\n";
+  for (const int first : {1, 41, 2}) {
+    for (int number = first; number <= 100; number += first == 1 ? 1 : 2) runs += fmt::format("{},20\n", number);
+  }
+  CHECK_CONTAINS(doubts(fit_text(runs)), "go back to 41 (row 102)");
+  const std::string two_counters =
+      "seq,rtt_ms\n100,9\n8000,8\n8001,9\n103,7\n8003,9\n104,8\n105,9\n8005,7\n106,9\n8006,8\n";
+  CHECK_CONTAINS(doubts(fit_text(two_counters)), "skip 7899 at once");
 }
 
 TEST_CASE("the sorted rows of a log of polls give each lost poll once") {
