@@ -27,18 +27,14 @@ class Drive {
     }
   }
 
-  Drive& newest_first() {
-    std::ranges::reverse(rows_);
-    return *this;
-  }
-
-  Drive& sort_by_link() {
-    std::ranges::stable_sort(rows_, {}, &Row::link);
+  Drive& sort_by_link(bool newest_first = false) {
+    std::ranges::sort(rows_, {},
+                      [&](const Row& row) { return std::pair(row.link, newest_first ? -row.number : row.number); });
     return *this;
   }
 
   Drive& sort_by_delay() {
-    std::ranges::stable_sort(rows_, {}, &Row::ms);
+    std::ranges::sort(rows_, {}, [](const Row& row) { return std::pair(row.ms, row.number); });
     return *this;
   }
 
@@ -75,7 +71,7 @@ TEST_CASE("rows that are sorted by another field give the same probes as in thei
     const Drive drive(probes);
     const Fit in_order = fit_text(drive.text(heading));
     for (const std::string& sorted :
-         {Drive(drive).sort_by_link().text(heading), Drive(drive).newest_first().sort_by_link().text(heading)}) {
+         {Drive(drive).sort_by_link().text(heading), Drive(drive).sort_by_link(/*newest_first=*/true).text(heading)}) {
       const Fit fit = fit_text(sorted);
       CHECK(fit.lost == drive.lost);
       CHECK(fit.loss.in_bursts);
