@@ -74,10 +74,11 @@ class ProbeReader {
     log_.counts_down = counter_.counts_down();
     log_.round_trips = !delays_.reverse || delays_.have_offset;
     log_.source = source();
+    if (const std::optional<std::size_t> status = fields_.outcomes().overruling(); status && records_.program().empty())
+      log_.source += fmt::format(", except where column {} tells of a failure", label(records_, *status));
     if (probe_sink_ && fields_.hosts().names_labels()) log_.source += ", sources" + fields_.hosts().in_words();
-    // Ping may list one failure twice.
     const std::int64_t left_out = log_.uncounted_failures - overdue_.count();
-    if (left_out > 0 && (records_.program().empty() || overdue_.has_retries())) {
+    if (left_out > 0 && records_.program().empty()) {
       log_.warnings.push_back(
           fmt::format("the losses follow the sequence numbers, and leave out {}; if each row is a probe, as a retry "
                       "is, give --sequence-column none",
@@ -122,7 +123,8 @@ class ProbeReader {
           "the sources{} were polled back to back, so they share a channel; plan their polls with "
           "aoi schedule --log, or pick one with --host",
           fields_.hosts().in_words());
-    } else if (!pools_ && (delay_split(hosts, {.ratio = 1.25, .spreads = 1}) > 0 || losses_differ(hosts))) {
+    } else if (!pools_ && (delay_split(hosts, {.ratio = 1.25, .spreads = 1}) > 0 ||
+                           losses_differ(without_labels_of_loss(hosts)))) {
       log_.not_one_path =
           fmt::format("the {} hosts{} differ: {}; pick one with --host{}, or accept the mix with --pool", hosts.size(),
                       named, describe_groups(hosts), named.empty() ? "" : " or --where");
@@ -133,15 +135,19 @@ class ProbeReader {
 
     constexpr std::int64_t enough_to_compare = 10;
     const auto is_ample = [](const ProbeGroup& host) { return host.replies >= enough_to_compare; };
-    if (pools_ || hosts.size() < 2 || (fields_.hosts().names_labels() && std::ranges::all_of(hosts, is_ample))) return;
+    // Labels change the count of losses, since each has gaps of its own.
+    const bool change_nothing =
+        fields_.hosts().names_labels() && log_.unlisted_numbers == 0 && std::ranges::all_of(hosts, is_ample);
+    if (pools_ || hosts.size() < 2 || change_nothing) return;
     std::vector<std::string> names;
     std::ranges::transform(hosts, std::back_inserter(names), &ProbeGroup::name);
     log_.warnings.push_back(
-        fmt::format("the probes to {} hosts are pooled: {}; pick one with --host", hosts.size(), list_hosts(names)));
+        fmt::format("the probes to {} hosts are pooled: {}; pick one with --host{}", hosts.size(), list_hosts(names),
+                    fields_.hosts().names_labels() ? ", or if they are one, give --host-column none" : ""));
   }
 
   void list_probe(RunBuilder::Place place, const ProbeMark& mark, std::optional<double> ms) {
-    if (!fields_.is_marked_lost()) guard_.add(ms, mark.stamp_ms);
+    if (!fields_.is_marked_lost() && !place.was_listed) guard_.add(ms, mark.stamp_ms);
     overdue_.add(place, ms);
     unnamed_ += probe_sink_ && fields_.hosts().host().empty();
     if (channel_.wants_more()) {

@@ -60,6 +60,7 @@ struct DelayLog {
   bool counts_down = false;  // The log's numbers fall, so its newest row is probably the first.
   StampedAt stamped_at = StampedAt::unknown;
   std::int64_t lost = 0;
+  std::int64_t outages = 0;  // stretches of lost probes
   std::vector<ProbeRun> runs{};
   std::string host{};  // This is the first host that answered.
   // Why the probes should not be taken for those of one path; empty if they may be. The warnings say so too.

@@ -58,8 +58,6 @@ std::optional<double> mean_step(const Bins& steps) {
 }  // namespace
 
 void LossFitter::add(const Reply& reply) {
-  answered_.resize(std::max(answered_.size(), reply.run + 1));
-  answered_[reply.run].insert(reply.number);
   ++replies_;
 
   if (!reply.stamp_ms) return;
@@ -70,23 +68,6 @@ void LossFitter::add(const Reply& reply) {
     if (ms >= 0 && ms <= max_delay_ms) steps_.add(ms / static_cast<double>(probes), probes);
   }
   stamped_ = reply;
-}
-
-// An outage follows each stretch of consecutive replies, except at the end of a run. One may also open a run.
-std::int64_t LossFitter::count_outages(const std::vector<ProbeRun>& runs) {
-  answered_.resize(runs.size());
-  std::int64_t outages = 0;
-  for (std::size_t i = runs.size(); i-- > 0;) {
-    const ProbeRun& run = runs[i];
-    if (run.joined_to) {
-      answered_[*run.joined_to].merge(answered_[i]);
-      continue;
-    }
-    outages += answered_[i].stretches() + run.unplaced;
-    if (answered_[i].lowest() > run.first) ++outages;
-    if (answered_[i].highest() >= run.first + run.probes - run.unplaced - 1) --outages;
-  }
-  return outages;
 }
 
 std::optional<double> LossFitter::interval_ms(const std::vector<ProbeRun>& runs) const {
@@ -100,10 +81,10 @@ std::optional<double> LossFitter::interval_ms(const std::vector<ProbeRun>& runs)
   return duration > 0 && steps > 0 ? std::optional(duration / steps) : std::nullopt;
 }
 
-LossFit LossFitter::fit(const DelayLog& log, double slot_ms) {
+LossFit LossFitter::fit(const DelayLog& log, double slot_ms) const {
   const auto replies = static_cast<double>(replies_);
   const auto lost = static_cast<double>(log.lost);
-  const auto outages = static_cast<double>(std::max<std::int64_t>(count_outages(log.runs), 1));
+  const auto outages = static_cast<double>(std::max<std::int64_t>(log.outages, 1));
   LossFit fit{lost / (replies + lost), has_bursts(replies, lost, outages), interval_ms(log.runs)};
   const double share = std::min(to_digits(1 - std::sqrt(1 - fit.share), 6), limits::max_loss);
   fit.each_link =

@@ -5,7 +5,6 @@
 #include <vector>
 
 #include "logs/delay_log.hpp"
-#include "logs/probes/number_set.hpp"
 #include "logs/slotting.hpp"
 #include "model/loss.hpp"
 
@@ -19,20 +18,18 @@ struct LossFit {
   Loss each_link{};                     // two such links lose `share` of the round trips; bursts need the interval
 };
 
-// Finds the runs of lost probes and the time between probes as the replies go by, without keeping them.
+// Finds the time between probes as the replies go by, without keeping them.
 class LossFitter {
  public:
   void add(const Reply& reply);
-  LossFit fit(const DelayLog& log, double slot_ms);
+  LossFit fit(const DelayLog& log, double slot_ms) const;
 
  private:
-  std::int64_t count_outages(const std::vector<ProbeRun>& runs);
   std::optional<double> interval_ms(const std::vector<ProbeRun>& runs) const;
 
   std::int64_t replies_ = 0;
-  std::vector<NumberSet> answered_;  // in each run
-  std::optional<Reply> stamped_;     // the last that had a time
-  Delays steps_;                     // the times from one probe to the next
+  std::optional<Reply> stamped_;  // the last that had a time
+  Delays steps_;                  // the times from one probe to the next
 };
 
 }  // namespace aoi

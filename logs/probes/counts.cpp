@@ -69,6 +69,7 @@ struct Steps {
       ones += step == 1;
       short_steps += step > 0 && step - 1 <= short_burst;
       skipped += std::clamp<std::int64_t>(step - 1, 0, max_misorder);
+      longest = std::max(longest, step);
       stride = std::gcd(stride, step);
     }
     return *this;
@@ -84,6 +85,7 @@ struct Steps {
   std::int64_t ones = 0;
   std::int64_t short_steps = 0;
   std::int64_t skipped = 0;  // Only the start of an outage counts, so that it does not outweigh the rest.
+  std::int64_t longest = 0;
   std::int64_t stride = 0;
 };
 
@@ -118,7 +120,10 @@ std::vector<std::int64_t> counts_in(const Column& column) {
 
 bool counts_by_ones(const std::vector<std::int64_t>& numbers) {
   const Steps steps = Steps().add(numbers);
-  return steps.are_of_probes() && 3 * steps.ahead >= 2 * steps.all;
+  // Rows that are sorted by another field take long steps, over numbers that come later.
+  const Steps sorted = steps_when_sorted(numbers);
+  const bool is_one_range = sorted.back() == 0 && sorted.longest <= max_misorder && sorted.are_of_probes();
+  return (steps.are_of_probes() || is_one_range) && 3 * steps.ahead >= 2 * steps.all;
 }
 
 // Taken apart, a shared counter has gaps that the log did not have. Counters that run abreast hide each other's gaps,

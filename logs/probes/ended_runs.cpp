@@ -4,9 +4,19 @@
 #include <utility>
 
 namespace aoi {
+namespace {
 
-void EndedRuns::add(std::size_t index, const NumberSet& numbers, const Doubts& doubts) {
-  if (waiting_.numbers.meets(numbers)) settle();
+// An outage follows each stretch of consecutive replies, except at the end of the run. One may also open it.
+std::int64_t count_outages(const ProbeRun& run, const NumberSet& answered) {
+  const bool opens_with_one = answered.lowest() > run.first;
+  const bool ends_answered = answered.highest() >= run.first + run.probes - run.unplaced - 1;
+  return answered.stretches() + opens_with_one - ends_answered + run.unplaced;
+}
+
+}  // namespace
+
+void EndedRuns::add(std::size_t index, const RunNumbers& numbers, const Doubts& doubts) {
+  if (waiting_.numbers.listed.meets(numbers.listed)) settle();
   for (const auto& [ambiguity, doubt] : doubts) {
     // Joining would explain the leaps among these runs, but not the step back that began the first.
     const bool is_leap =
@@ -14,23 +24,30 @@ void EndedRuns::add(std::size_t index, const NumberSet& numbers, const Doubts& d
     (is_leap ? waiting_.doubts : warnings_.doubts).try_emplace(ambiguity, doubt);
   }
   waiting_.runs.push_back(index);
-  waiting_.numbers.merge(numbers);
-  waiting_.missing += numbers.missing();
-  waiting_.stretches += numbers.stretches();
+  waiting_.numbers.listed.merge(numbers.listed);
+  waiting_.numbers.answered.merge(numbers.answered);
+  waiting_.missing += numbers.listed.missing();
+  waiting_.stretches += numbers.listed.stretches();
+  waiting_.outages += count_outages(log_.runs[index], numbers.answered);
 }
 
 void EndedRuns::settle() {
-  auto [runs, numbers, missing, stretches, doubts] = std::exchange(waiting_, {});
+  auto [runs, numbers, missing, stretches, outages, doubts] = std::exchange(waiting_, {});
+  const NumberSet& listed = numbers.listed;
   // A real run may fall within another's outage by chance, but then hardly starts or ends right at its edge.
-  const bool fit_together = numbers.missing() < missing && numbers.stretches() < stretches;
-  for (std::size_t i = 1; fit_together && i < runs.size(); ++i) join(runs[0], runs[i]);
+  if (listed.missing() <= missing && listed.stretches() < stretches) {
+    for (std::size_t i = 1; i < runs.size(); ++i) join(runs[0], runs[i]);
+    missing = listed.missing();
+    outages = count_outages(log_.runs[runs[0]], numbers.answered);
+    if (missing <= listed.size()) doubts.clear();  // If most numbers are missing even so, the leaps are unexplained.
+  }
   for (const std::size_t run : runs) {
     lost_ += log_.runs[run].lost;
     log_.lost += log_.runs[run].lost;
   }
-  log_.unlisted_numbers += fit_together ? numbers.missing() : missing;
-  // Leaps stay in doubt if most numbers are missing even so.
-  if (!fit_together || numbers.missing() > numbers.size()) warnings_.doubts.merge(doubts);
+  log_.unlisted_numbers += missing;
+  log_.outages += outages;
+  warnings_.doubts.merge(doubts);
 }
 
 void EndedRuns::join(std::size_t whole_index, std::size_t part_index) {

@@ -11,20 +11,26 @@
 // wait here for as long as no number comes twice, and are joined if they fit into one another's gaps.
 namespace aoi {
 
+struct RunNumbers {
+  NumberSet listed{};    // on the run's rows
+  NumberSet answered{};  // These are places in the run if it has no numbers.
+};
+
 class EndedRuns {
  public:
   EndedRuns(NumberingWarnings& warnings, DelayLog& log) : warnings_(warnings), log_(log) {}
 
-  void add(std::size_t index, const NumberSet& numbers, const Doubts& doubts);  // The index is the run's in the log.
+  void add(std::size_t index, const RunNumbers& numbers, const Doubts& doubts);  // The index is the run's in the log.
   void settle();  // Reports the losses and doubts of the waiting runs, as no more will join them.
   std::int64_t lost() const { return lost_; }  // in the runs that are settled
 
  private:
   struct Waiting {
     std::vector<std::size_t> runs{};
-    NumberSet numbers{};
-    std::int64_t missing = 0;  // These two are sums over the runs, each taken alone.
+    RunNumbers numbers{};
+    std::int64_t missing = 0;  // These three are sums over the runs, each taken alone.
     std::int64_t stretches = 0;
+    std::int64_t outages = 0;
     Doubts doubts{};
   };
 

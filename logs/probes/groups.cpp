@@ -7,6 +7,8 @@
 #include <tuple>
 
 #include "base/words.hpp"
+#include "io/tables/cells.hpp"
+#include "logs/reading.hpp"
 #include "logs/real_time.hpp"
 
 // Compares groups of probes two by two: their delays by Welch's test on the logarithms, and their losses by the G-test.
@@ -98,6 +100,16 @@ bool losses_differ(const std::vector<ProbeGroup>& groups) {
     const ProbeGroup both{.replies = a.replies + b.replies, .lost = a.lost + b.lost};
     return 2 * (log_likelihood(a) + log_likelihood(b) - log_likelihood(both)) > beyond_chance * beyond_chance;
   });
+}
+
+std::vector<ProbeGroup> without_labels_of_loss(std::vector<ProbeGroup> groups) {
+  std::int64_t largest = 0;
+  for (const ProbeGroup& group : groups) largest = std::max(largest, group.size());
+  std::erase_if(groups, [&](const ProbeGroup& group) {
+    return group.replies == 0 && (2 * group.lost < largest || is_missing(group.name) || tells_of_failure(group.name) ||
+                                  is_listed(lowercase(group.name), "0 false no"));
+  });
+  return groups;
 }
 
 // Neighbouring ranges of one distribution are at most 3.5 standard deviations apart, which is so for a uniform one.

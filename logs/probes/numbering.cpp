@@ -42,6 +42,7 @@ std::int64_t SerialNumbers::begin(std::int64_t number, double ms) {
   run_.last = counter_.counts_down() ? count_limit - number : number;
   if (restart_ && restart_->behind < counter_.period() / 2) run_.last = restart_->probe;
   if (restart_ && restart_->is_doubtful) doubt(Ambiguity::restart_or_wrap, number);
+  run_.follows_single = restart_ && restart_->behind == 0;
   run_.first = counts_from_heading ? std::min<std::int64_t>(number, 1) : run_.last;
   run_.first_number = run_.last_number = number;
   run_.last_ms = ms;
@@ -99,8 +100,8 @@ bool SerialNumbers::is_late(const Step& step) const {
   const bool may_start_run = step.ends_at_origin() && !run_.has_heading;
   if (step.behind >= dropout_limit() || (probe < run_.first && !step.wraps)) return false;
   if (step.behind > max_misorder) return probe >= run_.first && !was_answered(probe) && !may_start_run;
-  // Only ping lists a probe as failed and then lists its reply.
-  const bool was_listed = was_answered(probe) || (probe == run_.first && !counter_.is_icmp());
+  // Only ping lists a probe as failed and then lists its reply, and not if it sends one probe in each run.
+  const bool was_listed = was_answered(probe) || (probe == run_.first && (!counter_.is_icmp() || run_.follows_single));
   return !(was_listed && may_start_run && run_.wrapped_at == 0);
 }
 

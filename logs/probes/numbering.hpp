@@ -60,6 +60,7 @@ class SerialNumbers {
 
   struct Run {
     bool has_heading = false;
+    bool follows_single = false;  // The run before ended at the number at which this one began.
     std::int64_t wrapped_at = 0;  // the period at its last wrap, if any
     std::int64_t first = 0;       // These two are unwrapped.
     std::int64_t last = -1;

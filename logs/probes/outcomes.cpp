@@ -121,22 +121,36 @@ bool Outcomes::is_raised(FailureFlag& flag, std::optional<double> delay_ms) {
   return false;
 }
 
+template <class Holds>
+std::optional<std::size_t> Outcomes::find(const Columns& columns, Holds holds) const {
+  const auto found = std::ranges::find_if(
+      columns, [&](std::size_t column) { return !records_.cell(column).empty() && holds(records_.cell(column)); });
+  return found == columns.end() ? std::nullopt : std::optional(*found);
+}
+
+std::optional<std::size_t> Outcomes::find_failure(std::optional<double> delay_ms) {
+  std::optional<std::size_t> failed;
+  // Flags and shares follow their columns from row to row, so each must see every record.
+  for (FailureFlag& flag : failure_flags_) {
+    if (is_raised(flag, delay_ms)) failed = flag.column;
+  }
+  for (LossShare& share : loss_shares_) {
+    if (is_total_loss(share)) failed = share.column;
+  }
+  const auto is_new_failure = [&](std::string_view cell) { return cell != answered_status_ && is_failed_status(cell); };
+  if (!failed) failed = find(success_flags_, is_no);
+  if (!failed) failed = find(statuses_, is_new_failure);
+  if (!failed) failed = find(http_codes_, is_failed_http_code);
+  if (!failed) failed = find(exit_codes_, is_failed_exit_code);
+  return failed ? failed : find(messages_, tells_of_failure);
+}
+
 Outcome Outcomes::of_record(std::optional<double> delay_ms) {
-  const auto any = [&](const Columns& columns, auto holds) {
-    return std::ranges::any_of(
-        columns, [&](std::size_t column) { return !records_.cell(column).empty() && holds(records_.cell(column)); });
-  };
   const std::string_view status = statuses_.empty() ? "" : records_.cell(statuses_.front());
   if (status == "warm-up") return Outcome::warm_up;
-  if (status == "duplicate" || any(duplicate_flags_, is_yes)) return Outcome::duplicate;
-
-  bool is_flagged = false;
-  for (FailureFlag& flag : failure_flags_) is_flagged = is_raised(flag, delay_ms) || is_flagged;
-  for (LossShare& share : loss_shares_) is_flagged = is_total_loss(share) || is_flagged;
-  const auto is_new_failure = [&](std::string_view cell) { return cell != answered_status_ && is_failed_status(cell); };
-  if (is_flagged || any(success_flags_, is_no) || any(statuses_, is_new_failure) ||
-      any(http_codes_, is_failed_http_code) || any(exit_codes_, is_failed_exit_code) ||
-      any(messages_, tells_of_failure)) {
+  if (status == "duplicate" || find(duplicate_flags_, is_yes)) return Outcome::duplicate;
+  if (const std::optional<std::size_t> column = find_failure(delay_ms)) {
+    if (delay_ms > 0 && !overruling_) overruling_ = column;
     return Outcome::failed;
   }
   // A delay of 0 is a failure if its status differs from that of the replies, which works in any language.

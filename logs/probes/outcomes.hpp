@@ -18,6 +18,8 @@ class Outcomes {
 
   bool consider(std::size_t index);  // Keeps the column if it is such a field, and says so.
   Outcome of_record(std::optional<double> delay_ms);
+  // The first column that told of a failure beside a delay.
+  std::optional<std::size_t> overruling() const { return overruling_; }
 
  private:
   using Columns = std::vector<std::size_t>;
@@ -36,6 +38,9 @@ class Outcomes {
     double last_other = 0;  // This is the latest value other than 100.
   };
 
+  template <class Holds>
+  std::optional<std::size_t> find(const Columns& columns, Holds holds) const;
+  std::optional<std::size_t> find_failure(std::optional<double> delay_ms);
   bool is_total_loss(LossShare& share) const;
   bool is_raised(FailureFlag& flag, std::optional<double> delay_ms);
 
@@ -50,6 +55,7 @@ class Outcomes {
   Columns http_codes_;
   Columns exit_codes_;
   Columns messages_;
+  std::optional<std::size_t> overruling_;
   std::string answered_status_;  // that of the last probe with a delay above 0
   double longest_ms_ = 0;        // of the answered probes
 };

@@ -15,7 +15,6 @@ class OverdueReplies {
   void add(const RunBuilder::Place& place, std::optional<double> ms);  // none for a failure
 
   std::int64_t count() const;  // 0 if they look like retries
-  bool has_retries() const { return count() < both_; }
 
  private:
   struct Timely {

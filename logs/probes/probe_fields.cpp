@@ -201,7 +201,8 @@ std::optional<std::string> ProbeFields::objection_to(std::size_t index) const {
   if (has_other_rows) return object("also counts the rows that are left out", "");
   if (counters == Counters::unclear)
     return object("may count the probes of several hosts together", "; if each has its own counter, give " + flag);
-  return object("counts the probes of several hosts together", "; to read them as one, give --host-column none");
+  return object("counts the probes of several hosts together",
+                "; to read all hosts as one, give --host-column none and no --host");
 }
 
 // Takes the first column that is a clock in a known unit. The probes' own fields are preferred to those of the record

@@ -31,6 +31,7 @@ class ProbeFields {
   const HostFields& hosts() const { return hosts_; }
   const SummaryFields& summaries() const { return summaries_; }
   const StrayRows& strays() const { return strays_; }
+  const Outcomes& outcomes() const { return outcomes_; }
   bool has_sequences() const { return !sequences_.empty(); }
   bool is_marked_lost() const { return lost_rows_.any_passes(records_); }  // by --lost-where
   // Whether the column is about the probes, and has no role that would explain why it splits them.

@@ -33,7 +33,7 @@ void RunBuilder::restart() {
   if (run.probes > 0) {
     const std::size_t index = run_index();
     log_.runs[index] = run;
-    ended_.add(index, run_.listed, numbering_.doubts());
+    ended_.add(index, run_.numbers, numbering_.doubts());
   }
   run_ = {};
   numbering_.restart();
@@ -70,7 +70,9 @@ std::optional<RunBuilder::Place> RunBuilder::add_reply(const ProbeMark& mark, st
   ++totals.replies;
   totals.unreadable += !ms;
   totals.sum_ms += ms.value_or(0);
-  return list(probe, mark);
+  const Place place = list(probe, mark);
+  run_.numbers.answered.insert(place.number);
+  return place;
 }
 
 RunBuilder::Place RunBuilder::add_failure(const ProbeMark& mark, bool has_delay) {
@@ -83,7 +85,7 @@ RunBuilder::Place RunBuilder::add_failure(const ProbeMark& mark, bool has_delay)
 RunBuilder::Place RunBuilder::list(std::int64_t probe, const ProbeMark& mark) {
   return {.run = run_index(),
           .number = numbering_.is_empty() ? run_.totals.replies + run_.totals.failures - 1 : probe,
-          .was_listed = mark.number && !run_.listed.insert(probe)};
+          .was_listed = mark.number && !run_.numbers.listed.insert(probe)};
 }
 
 void RunBuilder::add_summary(const RunSummary& line) {

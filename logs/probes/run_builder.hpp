@@ -52,7 +52,7 @@ class RunBuilder {
     // These count the probes without a number that come before the first numbered one, and after the last.
     std::int64_t leading = 0;
     std::int64_t trailing = 0;
-    NumberSet listed{};
+    RunNumbers numbers{};
     UnknownLines unknown_lines{};
     std::optional<RunSummary> summary{};
   };

@@ -100,6 +100,25 @@ TEST_CASE("a label on one counter's runs or late replies names no source") {
   check_plain(late, "60 / 0 / 20");
 }
 
+TEST_CASE("labels that count their losses apart are named") {
+  std::string log = "fcnt,gateway,rtt_ms\n";
+  for (int frame = 1; frame <= 60; ++frame) {
+    for (int gateway = 0; gateway < 3; ++gateway) {
+      if (frame % 5 != gateway) log += fmt::format("{},g{},20\n", frame, gateway);
+    }
+  }
+  CHECK_CONTAINS(doubts(fit_text(log)), "if they are one, give --host-column none");
+  CHECK(fit_text(log, {.fields = {.host_column = "none", .sequence_column = "fcnt"}}).lost == 0);
+}
+
+TEST_CASE("the address on failed rows is no dead host") {
+  std::string log = "address,status,rtt_ms\n";
+  for (int row = 0; row < 300; ++row) log += row % 10 == 5 ? "0.0.0.0,TimedOut,0\n" : "192.0.2.7,Success,20\n";
+  const ProbeLog read = read_probe_log(TextReader("log", log));
+  CHECK(read.not_one_path == "");
+  CHECK(read.lost == 30);
+}
+
 TEST_CASE("of JSON with a key for each host, the user picks one") {
   const std::string lists = R"({"gw": [{"rtt_ms": 90}, {"rtt_ms": 70}], "web": [{"rtt_ms": 30}, {"rtt_ms": 10}]})";
   CHECK_CONTAINS(fit_error(lists), "as for several hosts");

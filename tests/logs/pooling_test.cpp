@@ -228,6 +228,14 @@ TEST_CASE("a label that only grades the delay is spared, but not one of timeouts
   CHECK_CONTAINS(objection(rows_of(100, with_slow_errors, "reply,rtt_ms\n")), "'reply' splits");
 }
 
+TEST_CASE("a label on overdue replies is spared") {
+  const auto row = [](int i) {
+    return i % 10 == 5 ? fmt::format("{0},timeout,\n{0},late,{1}", i, 2000 + i)
+                       : fmt::format("{},ok,{}", i, 20 + i % 7);
+  };
+  CHECK(objection(rows_of(200, row, "seq,status,rtt_ms\n")) == "");
+}
+
 TEST_CASE("measure says when a clock jumps without leaving a gap") {
   const auto warnings = [](const std::function<int(int)>& sent_ms, const std::function<int(int)>& delay_ms) {
     const auto row = [&](int i) { return fmt::format("{},{}", sent_ms(i), sent_ms(i) + delay_ms(i)); };

@@ -101,6 +101,7 @@ TEST_CASE("numbers that begin again below the first are a new run, not late repl
   check_lost(fit_numbered({{540, 545}, {500, 538}, {547, 900}}), 8, "go back to 500 (row 8)");
   check_lost(fit_numbered({{122, 158}, {1, 48}, {163, 200}}), 114, "37 that count as lost are on the rows of another");
   check_lost(fit_numbered({{500, 800}, {1, 300}}), 0);
+  check_lost(fit_numbered({{500, 800}, {300, 499}}), 0);
 }
 
 TEST_CASE("a list with its newest row first has no wrap on its way down") {
@@ -169,6 +170,15 @@ TEST_CASE("a short run may begin again after its first probe was lost") {
   check_plain(first + lost + first, "2 / 1 / 10");
   check_plain(lost + second + first + second + first, "4 / 1 / 20");
   check_plain("Request timeout for icmp_seq 0\n64 bytes from ::1: icmp_seq=0 ttl=9 time=1500 ms\n", "1 / 0 / 1500");
+}
+
+TEST_CASE("a loop of single pings shows its losses, and a redirect is none") {
+  const auto reply = [](int number) {
+    return fmt::format("64 bytes from 192.0.2.1: icmp_seq={} ttl=57 time=20 ms\n", number);
+  };
+  const std::string failure = "From 192.0.2.9 icmp_seq=1 Destination Host Unreachable\n";
+  CHECK(reading(fit_text(reply(1) + failure + failure + reply(1) + reply(1) + failure + reply(1))) == "4 / 3 / 20");
+  check_plain(reply(1) + "From 192.0.2.9 icmp_seq=2 Redirect Host(New nexthop: 192.0.2.8)\n" + reply(2), "2 / 0 / 20");
 }
 
 TEST_CASE("a probe's number may be a counter, in hexadecimal or signed") {

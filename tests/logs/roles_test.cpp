@@ -48,11 +48,13 @@ TEST_CASE("retries under one number are not left out in silence, and an overdue 
   check_plain(log, "4 / 1 / 20", {.fields = {.sequence_column = "none"}});
   check_plain("seq,rtt_ms\n1,30\n2,\n3,25\n2,130\n4,15\n", "4 / 0 / 50");
   check_plain("seq,rtt_ms\n5,50\n4,15\n2,130\n3,25\n2,\n1,30\n", "5 / 0 / 50");
+}
 
-  const std::string reply = "64 bytes from 192.0.2.1: icmp_seq=1 ttl=57 time=20 ms\n";
-  const std::string loop = reply + "From 192.0.2.9 icmp_seq=1 Destination Host Unreachable\n" + reply + reply;
-  check_doubted(loop, "3 / 0 / 20", "leave out 1 failed row");
-  check_plain(loop, "3 / 1 / 20", {.fields = {.sequence_column = "none"}});
+TEST_CASE("the source of the delays names a status that overruled some") {
+  const std::string log = "rtt_ms,last_error\n30,\n,timeout\n10,timeout\n20,timeout\n";
+  CHECK_CONTAINS(fit_text(log).source, "except where column 'last_error' tells of a failure");
+  check_plain(log, "3 / 1 / 20", {.fields = {.lost_where = {"none"}}});
+  CHECK(fit_text("rtt_ms,error\n30,\n,timeout\n0,timeout\n10,\n").source == "round trips from column 'rtt_ms' in ms");
 }
 
 TEST_CASE("a log of polls says which column it took for the sources, if that is in doubt") {

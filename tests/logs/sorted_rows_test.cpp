@@ -103,6 +103,17 @@ TEST_CASE("rows in no order give their losses once the counter is named") {
   check_plain(shuffled, "6 / 2 / 20", {.fields = {.sequence_column = "1"}});
 }
 
+TEST_CASE("long steps are those of sorted rows only if the numbers make one range") {
+  std::string by_channel = "seq,rtt_ms\n";
+  std::string in_turn = by_channel;
+  for (int row = 0; row < 400; ++row) {
+    if (row != 70) by_channel += fmt::format("{},20\n", 2 + row / 50 + 8 * (row % 50));
+    in_turn += fmt::format("{},20\n", 1000 * (row % 4) + row / 4);
+  }
+  CHECK(reading(fit_text(by_channel)) == "399 / 1 / 20");
+  check_doubted(in_turn, "400 / 0 / 20", "if several sources count apart");
+}
+
 TEST_CASE("joining some runs leaves the doubts about others") {
   std::string runs = "seq,rtt_ms\n";
   for (const int first : {1, 41, 2}) {
