@@ -146,7 +146,8 @@ Counters find_counters(const std::vector<std::string>& names, const std::vector<
   if (take_turns && !opens_gaps(sorted) && 3 * apart.ones > apart.all) return Counters::one_each;
   if (opens_gaps(together) && 8 * together.back() < changes) return Counters::shared;
   if (opens_gaps(sorted) && sorted.back() == 0) return Counters::shared;
-  return apart.ahead == 0 || apart.are_of_probes() ? Counters::unclear : Counters::none;
+  constexpr std::int64_t enough_steps = 4;
+  return apart.ahead < enough_steps || apart.are_of_probes() ? Counters::unclear : Counters::none;
 }
 
 bool counts_with_gaps(const Column& column) {

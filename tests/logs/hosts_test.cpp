@@ -85,6 +85,7 @@ TEST_CASE("counters that run abreast show the losses of a host that seldom answe
   for (int number = 0; number <= 100; ++number)
     log += fmt::format("{},a,20\n", number) + (number % 10 == 0 ? fmt::format("{},b,20\n", number) : "");
   CHECK(fit_text(log).lost == 90);
+  CHECK(fit_text("seq,host,rtt_ms\n1,a,20\n1,b,25\n3,a,20\n5,b,15\n").lost == 4);
 }
 
 TEST_CASE("a label on one counter's runs or late replies names no source") {
