@@ -123,11 +123,10 @@ class ProbeReader {
           "the sources{} were polled back to back, so they share a channel; plan their polls with "
           "aoi schedule --log, or pick one with --host",
           fields_.hosts().in_words());
-    } else if (!pools_ && (delay_split(hosts, {.ratio = 1.25, .spreads = 1}) > 0 ||
-                           losses_differ(without_labels_of_loss(hosts)))) {
-      log_.not_one_path =
-          fmt::format("the {} hosts{} differ: {}; pick one with --host{}, or accept the mix with --pool", hosts.size(),
-                      named, describe_groups(hosts), named.empty() ? "" : " or --where");
+    } else if (!pools_ && (delay_split(hosts, {.ratio = 1.25, .spreads = 1}) > 0 || losses_differ(hosts))) {
+      log_.not_one_path = fmt::format(
+          "the {} hosts{} differ: {}; {}pick one with --host{}, or accept the mix with --pool", hosts.size(), named,
+          describe_groups(hosts), hint_of_dead(hosts), named.empty() ? "" : " or --where");
     } else if (!pools_) {
       log_.not_one_path = guard_.finding();
     }
@@ -141,9 +140,16 @@ class ProbeReader {
     if (pools_ || hosts.size() < 2 || change_nothing) return;
     std::vector<std::string> names;
     std::ranges::transform(hosts, std::back_inserter(names), &ProbeGroup::name);
-    log_.warnings.push_back(
-        fmt::format("the probes to {} hosts are pooled: {}; pick one with --host{}", hosts.size(), list_hosts(names),
-                    fields_.hosts().names_labels() ? ", or if they are one, give --host-column none" : ""));
+    log_.warnings.push_back(fmt::format(
+        "the probes to {} hosts are pooled: {}; {}pick one with --host{}", hosts.size(), list_hosts(names),
+        hint_of_dead(hosts), fields_.hosts().names_labels() ? ", or if they are one, give --host-column none" : ""));
+  }
+
+  // A failed row may carry the address of a router, or none. Picking the real host would then drop its losses.
+  std::string hint_of_dead(const std::vector<ProbeGroup>& hosts) const {
+    const auto dead = std::ranges::find(hosts, 0, &ProbeGroup::replies);
+    if (dead == hosts.end() || !records_.program().empty()) return "";
+    return fmt::format("if {} only marks the failures, give --host-column none; or else ", in_quotes(dead->name));
   }
 
   void list_probe(RunBuilder::Place place, const ProbeMark& mark, std::optional<double> ms) {

@@ -7,8 +7,6 @@
 #include <tuple>
 
 #include "base/words.hpp"
-#include "io/tables/cells.hpp"
-#include "logs/reading.hpp"
 #include "logs/real_time.hpp"
 
 // Compares groups of probes two by two: their delays by Welch's test on the logarithms, and their losses by the G-test.
@@ -102,19 +100,9 @@ bool losses_differ(const std::vector<ProbeGroup>& groups) {
   });
 }
 
-std::vector<ProbeGroup> without_labels_of_loss(std::vector<ProbeGroup> groups) {
-  std::int64_t largest = 0;
-  for (const ProbeGroup& group : groups) largest = std::max(largest, group.size());
-  std::erase_if(groups, [&](const ProbeGroup& group) {
-    return group.replies == 0 && (2 * group.lost < largest || is_missing(group.name) || tells_of_failure(group.name) ||
-                                  is_listed(lowercase(group.name), "0 false no"));
-  });
-  return groups;
-}
-
 // Neighbouring ranges of one distribution are at most 3.5 standard deviations apart, which is so for a uniform one.
 // Two distributions that near would overlap, unless there are few samples or one is a constant, as a timeout is.
-// Ranges also abut. Two small groups may do so by chance, but three hardly ever.
+// Ranges also abut. Two small groups may do so by chance, but large ones or three seldom do.
 bool are_ranges_of_delay(std::vector<ProbeGroup> groups) {
   constexpr double most_spacings = 6;  // The room around a cut is less in 98% of even samples.
   constexpr double most_spreads = 4;
@@ -131,7 +119,7 @@ bool are_ranges_of_delay(std::vector<ProbeGroup> groups) {
     if (low.longest_ms > high.shortest_ms) return true;
     const double spacing = (log_width(low) + log_width(high)) / (count_of(low) + count_of(high));
     const bool abut = log_of(high.shortest_ms) - log_of(low.longest_ms) < most_spacings * spacing;
-    if (abut && groups.size() > 2) return false;
+    if (abut && (groups.size() > 2 || replies >= least_replies)) return false;
     const double variance = (scatter(low) + scatter(high)) / (count_of(low) + count_of(high) - 2);
     return replies < least_replies || log_mean(high) - log_mean(low) > most_spreads * std::sqrt(variance);
   };

@@ -33,10 +33,6 @@ struct Contrast {
 double delay_split(const std::vector<ProbeGroup>& groups, Contrast contrast);
 bool losses_differ(const std::vector<ProbeGroup>& groups);
 
-// Leaves out the groups without replies that only describe losses, as an error's text, a size of 0 or the address of a
-// router does. A dead host or a kind of event has about as many rows as the other groups.
-std::vector<ProbeGroup> without_labels_of_loss(std::vector<ProbeGroup> groups);
-
 // Whether the groups only cut one distribution of delays into ranges, as the labels "good" and "slow" do.
 bool are_ranges_of_delay(std::vector<ProbeGroup> groups);
 

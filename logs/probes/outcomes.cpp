@@ -8,6 +8,7 @@
 #include "base/numbers.hpp"
 #include "base/words.hpp"
 #include "logs/field_names.hpp"
+#include "logs/probes/counts.hpp"
 #include "logs/reading.hpp"
 
 // Decides what became of a probe from the fields beside its delay. Each column is classified once, by its name and its
@@ -17,7 +18,9 @@ namespace {
 
 // pandas writes whole numbers with a point in a column that has gaps.
 bool is_one(std::string_view cell) { return cell == "1" || cell == "1.0"; }
-bool is_no(std::string_view cell) { return is_listed(lowercase(cell), "0 0.0 false no n"); }
+bool is_no(std::string_view cell) {
+  return is_listed(lowercase(cell), "0 0.0 false no n") || (cell.starts_with("0x") && to_count(cell) == 0);
+}
 
 bool is_yes(std::string_view cell) {
   const std::string lower = lowercase(cell);

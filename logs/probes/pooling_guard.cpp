@@ -35,6 +35,14 @@ bool may_label_rows(const Column& column) {
          !has_any(words, "jitter ipdv loss lost") && std::ranges::none_of(column.cells, is_measured);
 }
 
+// Whether a group without replies only describes losses, as an error's text or a size of 0 does. A dead host or a
+// kind of event has about as many rows as the other groups.
+bool describes_losses(const ProbeGroup& group, std::int64_t largest) {
+  if (group.replies > 0) return false;
+  return 2 * group.lost < largest || is_missing(group.name) || tells_of_failure(group.name) ||
+         is_listed(lowercase(group.name), "0 false no");
+}
+
 std::string shell_word(const std::string& text) {
   const auto is_plain = [](unsigned char c) {
     return std::isalnum(c) != 0 || c == '_' || c == '.' || c == '=' || c == '-';
@@ -89,7 +97,9 @@ bool PoolingGuard::has_spells(const Field& field) const {
 double PoolingGuard::strength(const Field& field) const {
   if (field.has_many_values || field.groups.size() < 2) return 0;
   if (field.groups.size() > most_codes && rows_ < least_mean_size * std::ssize(field.groups)) return 0;
-  std::vector<ProbeGroup> groups = without_labels_of_loss(field.groups);
+  std::vector<ProbeGroup> groups = field.groups;
+  const std::int64_t largest = std::ranges::max(groups, {}, &ProbeGroup::size).size();
+  std::erase_if(groups, [&](const ProbeGroup& group) { return describes_losses(group, largest); });
   const bool grades_delays = are_ranges_of_delay(groups);
   // A lost probe may be given the worst grade.
   if (grades_delays) groups.erase(std::ranges::max_element(groups, {}, &ProbeGroup::longest_ms));

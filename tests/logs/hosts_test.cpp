@@ -112,12 +112,15 @@ TEST_CASE("labels that count their losses apart are named") {
   CHECK(fit_text(log, {.fields = {.host_column = "none", .sequence_column = "fcnt"}}).lost == 0);
 }
 
-TEST_CASE("the address on failed rows is no dead host") {
+TEST_CASE("a dead host may be only the address on failed rows") {
   std::string log = "address,status,rtt_ms\n";
   for (int row = 0; row < 300; ++row) log += row % 10 == 5 ? "0.0.0.0,TimedOut,0\n" : "192.0.2.7,Success,20\n";
-  const ProbeLog read = read_probe_log(TextReader("log", log));
+  CHECK_CONTAINS(read_probe_log(TextReader("log", log)).not_one_path,
+                 "if '0.0.0.0' only marks the failures, give --host-column none");
+  const ProbeLog read = read_probe_log(TextReader("log", log), {.fields = {.host_column = "none"}});
   CHECK(read.not_one_path == "");
   CHECK(read.lost == 30);
+  CHECK(read.probes[5].lost);
 }
 
 TEST_CASE("of JSON with a key for each host, the user picks one") {

@@ -188,6 +188,7 @@ TEST_CASE("a probe's number may be a counter, in hexadecimal or signed") {
   check_plain("error_counter,rtt_ms\n1,30\n3,10\n", "2 / 0 / 20");
   check_plain("seq,rtt_ms\n0xfd,30\n0xfe,10\n0x00,25\n0x01,15\n", "4 / 1 / 20");
   check_plain("seq=0x0009 rtt_ms=30\nseq=0x000a rtt_ms=10\nseq=0x000c rtt_ms=20\n", "3 / 1 / 20");
+  check_plain("err=0x0 rtt_ms=30\nerr=0x107 rtt_ms=0\nerr=0x0000 rtt_ms=10\n", "2 / 1 / 20");
   check_plain("seq,seq_le,rtt_ms\n1,256,30\n2,512,10\n4,1024,25\n5,1280,15\n", "4 / 1 / 20");
   check_plain("seq,rtt_ms\n126,30\n127,10\n-127,25\n-126,15\n", "4 / 1 / 20");
   check_plain("seq,rtt_ms\n-3,30\n-2,10\n0,25\n1,15\n", "4 / 1 / 20");
