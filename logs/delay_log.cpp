@@ -37,7 +37,8 @@ class ProbeReader {
         fields_(selection, delays_.first().index(), options, options.host || probe_sink_, log_.warnings),
         counter_(fields_.first_sequences(), records_.lists_icmp_replies()),
         numbering_warnings_(records_, log_.warnings),
-        hosts_(records_, options.host, RunBuilder(counter_, numbering_warnings_, log_)),
+        zeros_(counter_, log_),
+        hosts_(records_, options.host, RunBuilder(counter_, numbering_warnings_, zeros_, log_)),
         guard_(records_, [&](std::size_t column) { return fields_.is_free(column) && !delays_.reads(column); }),
         pools_(options.fields.pools) {
     if (probe_sink_) find_ages(options);
@@ -67,8 +68,10 @@ class ProbeReader {
   }
 
   DelayLog finish() {
+    hosts_.end_runs();
+    zeros_.settle();
+    numbering_warnings_.finish(log_.unlisted_numbers);
     const std::vector<ProbeGroup> hosts = hosts_.finish();
-    numbering_warnings_.finish(counter_, log_.unlisted_numbers);
     check_pooling(hosts);
     fields_.hosts().warn_of_unnamed(unnamed_, log_.warnings);
     log_.counts_down = counter_.counts_down();
@@ -289,6 +292,7 @@ class ProbeReader {
   ProbeFields fields_;
   Counter counter_;
   NumberingWarnings numbering_warnings_;
+  MissingZeros zeros_;
   Hosts hosts_;
   OverdueReplies overdue_;
   PoolingGuard guard_;

@@ -44,13 +44,20 @@ enum class StampedAt { unknown, sending, reply };
 
 // Probes that were numbered in a row: one run of ping, or a table.
 struct ProbeRun {
+  // The probes that came before the one with this number.
+  std::int64_t place_of(std::int64_t number) const {
+    return number - first - (skips_zero_of_bits ? (number >> *skips_zero_of_bits) - (first >> *skips_zero_of_bits) : 0);
+  }
+
   std::int64_t first = 0;  // the first probe's number
   std::int64_t probes = 0;
   std::int64_t lost = 0;                // Other probes may lack a Reply too, if their lines are missing or damaged.
   std::optional<double> duration_ms{};  // from the first probe to the last, if a summary gives it
+  std::int64_t lost_by_summary = 0;
   // The log does not show where these losses were, so the other probes are numbered without them.
   std::int64_t unplaced = 0;
-  std::optional<std::size_t> joined_to{};  // the run that this one turned out to be part of, which counts its probes
+  std::optional<std::size_t> joined_to{};   // the run that this one turned out to be part of, which counts its probes
+  std::optional<int> skips_zero_of_bits{};  // the width of its counter, if that skips 0
 };
 
 // Everything that was read from a log, apart from its replies.
@@ -72,6 +79,7 @@ struct DelayLog {
   std::string first_summary_mismatch{};
   std::int64_t uncounted_failures = 0;  // rows of failure beyond the probes that were lost
   std::int64_t unlisted_numbers = 0;    // in the gaps of the runs
+  std::int64_t skipped_zeros = 0;       // where the counter wrapped
 };
 
 // Reads a log of any form. Throws SettingError, or InputError if it has no reply.

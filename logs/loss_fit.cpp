@@ -70,11 +70,13 @@ void LossFitter::add(const Reply& reply) {
   stamped_ = reply;
 }
 
-std::optional<double> LossFitter::interval_ms(const std::vector<ProbeRun>& runs) const {
-  if (const std::optional<double> step = mean_step(steps_.bins())) return step;
+std::optional<double> LossFitter::interval_ms(const DelayLog& log) const {
+  // The replies' numbers leave room for the zeros that the counter skipped.
+  if (const std::optional<double> step = mean_step(steps_.bins()))
+    return *step * (1 + static_cast<double>(log.skipped_zeros) / static_cast<double>(replies_ + log.lost - 1));
   double duration = 0;
   double steps = 0;
-  for (const ProbeRun& run : runs) {
+  for (const ProbeRun& run : log.runs) {
     duration += run.duration_ms.value_or(0);
     if (run.duration_ms) steps += static_cast<double>(run.probes - 1);
   }
@@ -85,7 +87,7 @@ LossFit LossFitter::fit(const DelayLog& log, double slot_ms) const {
   const auto replies = static_cast<double>(replies_);
   const auto lost = static_cast<double>(log.lost);
   const auto outages = static_cast<double>(std::max<std::int64_t>(log.outages, 1));
-  LossFit fit{lost / (replies + lost), has_bursts(replies, lost, outages), interval_ms(log.runs)};
+  LossFit fit{lost / (replies + lost), has_bursts(replies, lost, outages), interval_ms(log)};
   const double share = std::min(to_digits(1 - std::sqrt(1 - fit.share), 6), limits::max_loss);
   fit.each_link =
       fit.in_bursts && fit.interval_ms

@@ -2,7 +2,6 @@
 
 #include <cstdint>
 #include <optional>
-#include <vector>
 
 #include "logs/delay_log.hpp"
 #include "logs/slotting.hpp"
@@ -25,7 +24,7 @@ class LossFitter {
   LossFit fit(const DelayLog& log, double slot_ms) const;
 
  private:
-  std::optional<double> interval_ms(const std::vector<ProbeRun>& runs) const;
+  std::optional<double> interval_ms(const DelayLog& log) const;
 
   std::int64_t replies_ = 0;
   std::optional<Reply> stamped_;  // the last that had a time

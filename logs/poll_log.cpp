@@ -63,16 +63,16 @@ void add_unlisted_losses(PollRun& run, const ProbeRun& counted) {
                             return std::isnan(listed.poll.round_trip_ms);
                           });
   std::vector<NumberedPoll> all;
-  std::int64_t next = counted.first;
+  std::int64_t next = 0;
   const auto fill_up_to = [&](std::int64_t end) {
     for (; next < end && unlisted > 0; --unlisted) all.push_back({next++, {NAN, NAN, NAN}});
   };
   for (const NumberedPoll& listed : run.polls) {
-    fill_up_to(listed.number);
+    fill_up_to(counted.place_of(listed.number));
     all.push_back(listed);
-    next = listed.number + 1;
+    next = counted.place_of(listed.number) + 1;
   }
-  fill_up_to(counted.first + counted.probes);
+  fill_up_to(counted.probes);
   run.polls = std::move(all);
 }
 

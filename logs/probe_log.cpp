@@ -58,7 +58,7 @@ StampedProbes put_in_order(std::deque<Reply> replies, const DelayLog& read) {
         std::find_if(next, replies.end(), [&](const Reply& reply) { return reply.run != index; }) - next;
     const std::int64_t gaps = run.probes - answered;
     for (std::int64_t i = 0; i < answered; ++i, ++next) {
-      const std::int64_t place = scale(next->number - run.first, run.probes, run.probes - run.unplaced);
+      const std::int64_t place = scale(run.place_of(next->number), run.probes, run.probes - run.unplaced);
       fill_with_losses(start + i + scale(std::clamp<std::int64_t>(place - i, 0, gaps), run.lost, gaps));
       log.probes.push_back({.reverse_ms = next->reverse_ms, .forward_ms = next->forward_ms});
       log.stamps_ms.push_back(next->stamp_ms.value_or(NAN));

@@ -42,12 +42,19 @@ void EndedRuns::settle() {
     if (missing <= listed.size()) doubts.clear();  // If most numbers are missing even so, the leaps are unexplained.
   }
   for (const std::size_t run : runs) {
-    lost_ += log_.runs[run].lost;
+    settled_.push_back(run);
     log_.lost += log_.runs[run].lost;
+    zeros_.add(run, numbers);
   }
   log_.unlisted_numbers += missing;
   log_.outages += outages;
   warnings_.doubts.merge(doubts);
+}
+
+std::int64_t EndedRuns::lost() const {
+  std::int64_t lost = 0;
+  for (const std::size_t run : settled_) lost += log_.runs[run].lost;
+  return lost;
 }
 
 void EndedRuns::join(std::size_t whole_index, std::size_t part_index) {

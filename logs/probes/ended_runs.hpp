@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "logs/delay_log.hpp"
+#include "logs/probes/missing_zeros.hpp"
 #include "logs/probes/number_set.hpp"
 #include "logs/probes/numbering_warnings.hpp"
 
@@ -11,18 +12,14 @@
 // wait here for as long as no number comes twice, and are joined if they fit into one another's gaps.
 namespace aoi {
 
-struct RunNumbers {
-  NumberSet listed{};    // on the run's rows
-  NumberSet answered{};  // These are places in the run if it has no numbers.
-};
-
 class EndedRuns {
  public:
-  EndedRuns(NumberingWarnings& warnings, DelayLog& log) : warnings_(warnings), log_(log) {}
+  EndedRuns(NumberingWarnings& warnings, MissingZeros& zeros, DelayLog& log)
+      : warnings_(warnings), zeros_(zeros), log_(log) {}
 
   void add(std::size_t index, const RunNumbers& numbers, const Doubts& doubts);  // The index is the run's in the log.
-  void settle();  // Reports the losses and doubts of the waiting runs, as no more will join them.
-  std::int64_t lost() const { return lost_; }  // in the runs that are settled
+  void settle();              // Reports the losses and doubts of the waiting runs, as no more will join them.
+  std::int64_t lost() const;  // in the runs that are settled
 
  private:
   struct Waiting {
@@ -37,9 +34,10 @@ class EndedRuns {
   void join(std::size_t whole_index, std::size_t part_index);
 
   NumberingWarnings& warnings_;
+  MissingZeros& zeros_;
   DelayLog& log_;
   Waiting waiting_;
-  std::int64_t lost_ = 0;
+  std::vector<std::size_t> settled_;
 };
 
 }  // namespace aoi

@@ -55,12 +55,15 @@ std::optional<RunBuilder::Place> Hosts::add_failure(const std::string& name, con
   return std::nullopt;
 }
 
-std::vector<ProbeGroup> Hosts::finish() {
+void Hosts::end_runs() {
   if (!current_name().empty()) find(current_name());
+  for (auto& [name, host] : hosts_) host.runs.end_run();
+}
+
+std::vector<ProbeGroup> Hosts::finish() {
   std::vector<ProbeGroup> groups;
   std::vector<std::string> names;
   for (auto& [name, host] : hosts_) {
-    host.runs.end_run();
     if (name.empty()) continue;
     names.push_back(name);
     host.replies.name = name;

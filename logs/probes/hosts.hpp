@@ -30,8 +30,8 @@ class Hosts {
   // A failure that names no host, and comes outside any run, belongs to the host that is named next.
   std::optional<RunBuilder::Place> add_failure(const std::string& name, const ProbeMark& mark, bool has_delay);
 
-  // Ends every host's run, and returns the probes of each that is wanted and named. Throws SettingError if the wanted
-  // host is missing.
+  void end_runs();
+  // Returns the probes of each host that is wanted and named. Throws SettingError if the wanted host is missing.
   std::vector<ProbeGroup> finish();
 
  private:

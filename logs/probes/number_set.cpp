@@ -27,6 +27,12 @@ void NumberSet::merge(const NumberSet& other) {
   highest_ = std::max(highest_, other.highest_);
 }
 
+bool NumberSet::contains(std::int64_t number) const {
+  if (number > highest_) return false;
+  const auto block = blocks_.find(number >> block_bits);
+  return block != blocks_.end() && block->second[static_cast<std::size_t>(number) % block->second.size()];
+}
+
 bool NumberSet::meets(const NumberSet& other) const {
   return std::ranges::any_of(other.blocks_, [&](const auto& entry) {
     const auto own = blocks_.find(entry.first);

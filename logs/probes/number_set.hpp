@@ -11,6 +11,7 @@ class NumberSet {
  public:
   bool insert(std::int64_t number);  // Returns false if it was there.
   void merge(const NumberSet& other);
+  bool contains(std::int64_t number) const;
   bool meets(const NumberSet& other) const;
 
   bool is_empty() const { return size_ == 0; }
@@ -28,6 +29,13 @@ class NumberSet {
   std::int64_t size_ = 0;
   std::int64_t lowest_ = INT64_MAX;
   std::int64_t highest_ = INT64_MIN;
+};
+
+struct RunNumbers {
+  bool was_answered(std::int64_t probe) const { return listed.contains(probe) && answered.contains(probe); }
+
+  NumberSet listed{};    // on the run's rows
+  NumberSet answered{};  // A reply without a number is given one by its place in the run.
 };
 
 }  // namespace aoi

@@ -12,13 +12,13 @@ constexpr std::int64_t longest_usual_gap = 1000;
 
 }  // namespace
 
-std::optional<std::int64_t> SerialNumbers::add(std::int64_t number, double ms) {
+std::optional<std::int64_t> SerialNumbers::add(std::int64_t number, double ms, const RunNumbers& earlier) {
   counter_.include(number);
   if (is_empty()) return begin(number, ms);
 
   const std::optional<Restart> restart = std::exchange(restart_, std::nullopt);
   const Step step = step_to(number);
-  const std::optional<std::int64_t> distance = step.ahead == 1 ? 1 : choose_distance(step, ms);
+  const std::optional<std::int64_t> distance = step.ahead == 1 ? 1 : choose_distance(step, ms, earlier);
   if (!distance) return std::nullopt;
   // As in RFC 3550, a short step back is on probation until the next number shows how the sequence goes on.
   const std::optional<std::int64_t> duplicate = std::exchange(run_.duplicate, std::nullopt);
@@ -27,7 +27,7 @@ std::optional<std::int64_t> SerialNumbers::add(std::int64_t number, double ms) {
   const std::int64_t probe = run_.last + *distance;
   if (*distance > 0) {
     advance(step, *distance, ms);
-  } else if (was_answered(probe)) {
+  } else if (earlier.was_answered(probe)) {
     if (duplicate && probe > *duplicate) doubt(Ambiguity::duplicate_or_restart);
     run_.duplicate = probe;
   }
@@ -49,24 +49,16 @@ std::int64_t SerialNumbers::begin(std::int64_t number, double ms) {
   return run_.last;
 }
 
-bool SerialNumbers::mark_answered(std::int64_t probe) {
-  if (was_answered(probe)) return false;
-  run_.answered[static_cast<std::size_t>(probe) % window] = true;
-  return true;
-}
-
 SerialNumbers::Step SerialNumbers::step_to(std::int64_t number) const {
   const std::int64_t from = counter_.counts_down() ? number : run_.last_number;
   const std::int64_t to = counter_.counts_down() ? run_.last_number : number;
   const bool wraps = to <= from;
   const std::int64_t ahead = to - from + (wraps ? counter_.period() : 0);
-  // A step back over a wrap must undo it exactly, even if the counter has since shown whether it has a 0.
-  const std::int64_t period = !wraps && ahead < run_.wrapped_at ? run_.wrapped_at : counter_.period();
-  return {.number = number, .to = to, .ahead = ahead, .behind = period - ahead, .wraps = wraps};
+  return {.number = number, .to = to, .ahead = ahead, .behind = counter_.period() - ahead, .wraps = wraps};
 }
 
 // Returns how far the probe is ahead of the newest one, which is 0 or less for a late reply, or none for a restart.
-std::optional<std::int64_t> SerialNumbers::choose_distance(const Step& step, double ms) {
+std::optional<std::int64_t> SerialNumbers::choose_distance(const Step& step, double ms, const RunNumbers& earlier) {
   const Timing time = run_.clock.judge(step.ahead, counter_.period(), ms - run_.last_ms);
   const std::int64_t skipped = step.ahead - 1;
   const bool is_confirmed = time.confirms && (counter_.is_width_known() || time.distance < counter_.period() / 2);
@@ -76,7 +68,7 @@ std::optional<std::int64_t> SerialNumbers::choose_distance(const Step& step, dou
     return time.distance;
   }
 
-  if (time.at_least <= max_misorder && is_late(step)) return -step.behind;
+  if (time.at_least <= max_misorder && is_late(step, earlier)) return -step.behind;
 
   if ((!step.wraps && !returns_to_start(step)) || skipped <= short_burst || is_long_wrap(step, time)) {
     const bool is_long =
@@ -95,14 +87,15 @@ std::optional<std::int64_t> SerialNumbers::choose_distance(const Step& step, dou
 
 // A reply may fill a gap long after it opened, but a duplicate follows its original closely. A 0 or 1 that is listed
 // twice starts another run, unless a heading or a wrap accounts for it.
-bool SerialNumbers::is_late(const Step& step) const {
+bool SerialNumbers::is_late(const Step& step, const RunNumbers& earlier) const {
   const std::int64_t probe = run_.last - step.behind;
   const bool may_start_run = step.ends_at_origin() && !run_.has_heading;
   if (step.behind >= dropout_limit() || (probe < run_.first && !step.wraps)) return false;
-  if (step.behind > max_misorder) return probe >= run_.first && !was_answered(probe) && !may_start_run;
+  if (step.behind > max_misorder) return probe >= run_.first && !earlier.was_answered(probe) && !may_start_run;
   // Only ping lists a probe as failed and then lists its reply, and not if it sends one probe in each run.
-  const bool was_listed = was_answered(probe) || (probe == run_.first && (!counter_.is_icmp() || run_.follows_single));
-  return !(was_listed && may_start_run && run_.wrapped_at == 0);
+  const bool was_listed =
+      earlier.was_answered(probe) || (probe == run_.first && (!counter_.is_icmp() || run_.follows_single));
+  return !(was_listed && may_start_run && !run_.has_wrapped);
 }
 
 // A number that is far ahead may also lie behind a wrap, near where the run began.
@@ -123,12 +116,7 @@ bool SerialNumbers::is_long_wrap(const Step& step, const Timing& time) const {
 
 void SerialNumbers::advance(const Step& step, std::int64_t distance, double ms) {
   if (distance == 1) run_.clock.add_interval(ms - run_.last_ms);
-  if (step.wraps) {
-    run_.wrapped_at = counter_.period();
-    warnings_.note_wrap(counter_);
-  }
-  for (std::int64_t i = 1; i <= std::min<std::int64_t>(distance, window); ++i)
-    run_.answered[static_cast<std::size_t>(run_.last + i) % window] = false;
+  run_.has_wrapped = run_.has_wrapped || step.wraps;
   run_.last += distance;
   run_.last_number = step.number;
   run_.last_ms = ms;

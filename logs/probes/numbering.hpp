@@ -1,11 +1,11 @@
 #pragma once
 
-#include <bit>
-#include <bitset>
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 
 #include "logs/probes/counter.hpp"
+#include "logs/probes/number_set.hpp"
 #include "logs/probes/numbering_warnings.hpp"
 #include "logs/probes/probe_clock.hpp"
 
@@ -34,9 +34,7 @@ class SerialNumbers {
 
   // Returns the unwrapped number, or none if the counter restarted; the caller then restarts and adds it again.
   // The time is NaN if the log gives none.
-  std::optional<std::int64_t> add(std::int64_t number, double ms);
-  // Returns false if the probe was answered before.
-  bool mark_answered(std::int64_t probe);
+  std::optional<std::int64_t> add(std::int64_t number, double ms, const RunNumbers& earlier);
 
   bool is_next(std::int64_t number) const { return !is_empty() && step_to(number).ahead == 1; }
   bool is_empty() const { return run_.last < run_.first; }
@@ -45,8 +43,6 @@ class SerialNumbers {
   const Doubts& doubts() const { return run_.doubts; }
 
  private:
-  static constexpr std::size_t window = std::bit_ceil<std::size_t>(max_dropout);
-
   // The step between the newest number and another.
   struct Step {
     std::int64_t number = 0;
@@ -61,15 +57,14 @@ class SerialNumbers {
   struct Run {
     bool has_heading = false;
     bool follows_single = false;  // The run before ended at the number at which this one began.
-    std::int64_t wrapped_at = 0;  // the period at its last wrap, if any
-    std::int64_t first = 0;       // These two are unwrapped.
+    bool has_wrapped = false;
+    std::int64_t first = 0;  // These two are unwrapped.
     std::int64_t last = -1;
     std::int64_t first_number = 0;  // These two are as the log writes them.
     std::int64_t last_number = 0;
     double last_ms = 0;
     std::optional<std::int64_t> duplicate{};  // the previous row's probe, if that was answered before
     ProbeClock clock{};
-    std::bitset<window> answered{};
     Doubts doubts{};
   };
 
@@ -82,8 +77,8 @@ class SerialNumbers {
 
   std::int64_t begin(std::int64_t number, double ms);
   Step step_to(std::int64_t number) const;
-  std::optional<std::int64_t> choose_distance(const Step& step, double ms);
-  bool is_late(const Step& step) const;
+  std::optional<std::int64_t> choose_distance(const Step& step, double ms, const RunNumbers& earlier);
+  bool is_late(const Step& step, const RunNumbers& earlier) const;
   bool returns_to_start(const Step& step) const;
   bool is_long_wrap(const Step& step, const Timing& time) const;
   void advance(const Step& step, std::int64_t distance, double ms);
@@ -91,7 +86,6 @@ class SerialNumbers {
     run_.doubts.try_emplace(ambiguity, warnings_.doubt_here(value));
   }
   std::int64_t dropout_limit() const { return std::min(max_dropout, counter_.period() / 2); }
-  bool was_answered(std::int64_t probe) const { return run_.answered[static_cast<std::size_t>(probe) % window]; }
 
   Counter& counter_;
   NumberingWarnings& warnings_;

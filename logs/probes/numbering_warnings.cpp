@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "base/words.hpp"
-
 namespace aoi {
 namespace {
 
@@ -34,33 +32,15 @@ std::string explain(Ambiguity ambiguity, std::int64_t value, std::int64_t row) {
 
 }  // namespace
 
-void NumberingWarnings::note_wrap(const Counter& counter) {
-  if (!counter.has_zero()) ++(counter.skips_zero() ? zeros_skipped_ : zeros_lost_);
-}
-
-void NumberingWarnings::finish(const Counter& counter, std::int64_t numbers_in_gaps) {
+void NumberingWarnings::finish(std::int64_t numbers_in_gaps) {
   for (const auto& [ambiguity, doubt] : doubts)
     warnings_.push_back("the probes' numbers " + explain(ambiguity, doubt.value, doubt.row));
-  doubt_zeros(counter);
-  doubt_sharing(numbers_in_gaps);
-}
-
-// The first rows may not have shown a shared counter, as when they are all of one host.
-void NumberingWarnings::doubt_sharing(std::int64_t numbers_in_gaps) {
+  // The first rows may not have shown a shared counter, as when they are all of one host.
   if (repeats_ || numbers_in_gaps <= numbers_.missing()) return;
   warnings_.push_back(fmt::format(
       "the probes' numbers never repeat, and {} that count as lost are on the rows of another run or host; if one "
       "counter runs through them all, give --sequence-column none, or sort by it and give --host-column none",
       numbers_in_gaps - numbers_.missing()));
-}
-
-// One missing 0 may be a lost probe, but a 0 that is missing at every one of several wraps is not.
-void NumberingWarnings::doubt_zeros(const Counter& counter) {
-  if (counter.has_zero() ? zeros_skipped_ == 0 : zeros_lost_ == 0 && zeros_skipped_ != 1) return;
-  warnings_.push_back(
-      fmt::format("the probes' numbers wrap without a 0, which may have been lost or never sent; it is counted as "
-                  "lost at {} of {}",
-                  zeros_lost_, counted(zeros_lost_ + zeros_skipped_, "such wrap")));
 }
 
 }  // namespace aoi

@@ -6,12 +6,10 @@
 #include <vector>
 
 #include "io/tables/records.hpp"
-#include "logs/probes/counter.hpp"
 #include "logs/probes/number_set.hpp"
 
 // Tells the user where a log's sequence numbers can be read in two ways. Each kind of doubt is reported once, for the
-// first row that raises it. Whether the counter has a 0 is judged at the end, from all of its wraps, and so is whether
-// the hosts share it.
+// first row that raises it. Whether the hosts share the counter is judged at the end.
 namespace aoi {
 
 enum class Ambiguity { gap_or_restart, restart_or_wrap, duplicate_or_restart, hidden_cycles };
@@ -29,22 +27,16 @@ class NumberingWarnings {
       : records_(records), warnings_(warnings) {}
 
   Doubt doubt_here(std::int64_t value) const { return {records_.row(), value}; }
-  void note_wrap(const Counter& counter);
   void note_number(std::int64_t number) { repeats_ = repeats_ || !numbers_.insert(number); }  // of any host
-  void finish(const Counter& counter, std::int64_t numbers_in_gaps);
+  void finish(std::int64_t numbers_in_gaps);
 
   Doubts doubts;
 
  private:
-  void doubt_zeros(const Counter& counter);
-  void doubt_sharing(std::int64_t numbers_in_gaps);
-
   const Records& records_;
   std::vector<std::string>& warnings_;
   NumberSet numbers_;  // up to the first that repeats
   bool repeats_ = false;
-  std::int64_t zeros_skipped_ = 0;  // These two count the wraps before the log's first 0, by how they were read.
-  std::int64_t zeros_lost_ = 0;
 };
 
 }  // namespace aoi

@@ -48,19 +48,19 @@ std::int64_t RunBuilder::add_probe(const ProbeMark& mark) {
   }
   if (!mark.number) return numbering_.is_empty() ? run_.leading++ : numbering_.last() + ++run_.trailing;
   const double ms = mark.stamp_ms.value_or(NAN);
-  if (const std::optional<std::int64_t> probe = numbering_.add(*mark.number, ms)) {
+  if (const std::optional<std::int64_t> probe = numbering_.add(*mark.number, ms, run_.numbers)) {
     run_.trailing = 0;
     return *probe;
   }
   restart();
-  return *numbering_.add(*mark.number, ms);
+  return *numbering_.add(*mark.number, ms, run_.numbers);
 }
 
 std::optional<RunBuilder::Place> RunBuilder::add_reply(const ProbeMark& mark, std::optional<double> ms,
                                                        bool is_marked_duplicate) {
   const std::int64_t probe = is_marked_duplicate ? 0 : add_probe(mark);
   RunTotals& totals = run_.totals;
-  if (is_marked_duplicate || (mark.number && !numbering_.mark_answered(probe))) {
+  if (is_marked_duplicate || (mark.number && run_.numbers.was_answered(probe))) {
     ++totals.duplicates;
     totals.unmarked_duplicates += !is_marked_duplicate;
     totals.duplicates_ms += ms.value_or(0);

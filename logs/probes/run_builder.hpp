@@ -28,8 +28,8 @@ class RunBuilder {
     bool was_listed = false;  // on an earlier row
   };
 
-  RunBuilder(Counter& counter, NumberingWarnings& warnings, DelayLog& log)
-      : numbering_(counter, warnings), log_(log), ended_(warnings, log) {}
+  RunBuilder(Counter& counter, NumberingWarnings& warnings, MissingZeros& zeros, DelayLog& log)
+      : numbering_(counter, warnings), log_(log), ended_(warnings, zeros, log) {}
 
   void end_run(bool at_heading = false);
   std::int64_t lost() const { return ended_.lost(); }  // in the runs that have ended

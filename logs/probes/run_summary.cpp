@@ -50,8 +50,9 @@ void apply_summary(const RunSummary& summary, const RunTotals& read, std::int64_
 
   run.duration_ms = summary.duration_ms;
   if (!summary.sent) return;
+  run.lost_by_summary = std::max<std::int64_t>(*summary.sent - received, 0);
   if (lacks_lines) {
-    if (is_numbered) run.lost = std::clamp<std::int64_t>(*summary.sent - received, 0, run.lost);
+    if (is_numbered) run.lost = std::min(run.lost_by_summary, run.lost);
     return;
   }
   // fping -l takes a duplicate for one more probe.

@@ -7,6 +7,8 @@
 
 #include "base/words.hpp"
 #include "logs/fit.hpp"
+#include "logs/poll_log.hpp"
+#include "logs/probe_log.hpp"
 #include "tests/support/support.hpp"
 
 namespace aoi::test {
@@ -34,6 +36,21 @@ inline std::filesystem::path written(std::string_view name) {
 
 inline std::string reading(const Fit& fit) {
   return fmt::format("{} / {} / {:.5g}", fit.samples, fit.lost, fit.mean_ms);
+}
+
+inline std::string listed_probes(const std::string& text) {
+  std::string probes;
+  for (const Probe& probe : read_probe_log(TextReader("log", text)).probes)
+    probes += fmt::format("{:.0f}+{} ", probe.sent_ms, probe.lost ? 0 : probe.round_trip_ms());
+  return probes;
+}
+
+inline std::string listed_polls(const std::string& text) {
+  const PollLog log = read_poll_log(TextReader("log", text), {});
+  std::string polls;
+  for (const LoggedPoll& poll : log.sources.at(0).polls)
+    polls += fmt::format("{:.0f}+{} ", poll.sent_ms, poll.round_trip_ms);
+  return polls;
 }
 
 // All but the warnings that any short log gets.

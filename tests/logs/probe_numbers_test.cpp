@@ -65,7 +65,29 @@ TEST_CASE("a counter that skips 0 loses nothing when it wraps") {
   check_lost(fit_numbered({{63'000, 65'535}, {1, 9}}), 0, "counted as lost at 0 of 1 such wrap");
   check_lost(fit_numbered({{1, 255}, {1, 9}}), 0, "counted as lost at 0 of 1 such wrap");
   check_lost(fit_numbered({{0, 255}, {1, 9}}), 1);
-  check_lost(fit_numbered({{1, 255}, {1, 255}, {1, 255}, {1, 255}, {1, 255}, {0, 9}}), 0, "at 0 of 4 such wraps");
+}
+
+TEST_CASE("a missing 0 is lost if others are, or if the counter shows a 0 anywhere") {
+  check_lost(fit_numbered({{63'000, 64'000}, {64'002, 65'535}, {1, 9}}), 2, "counted as lost at 1 of 1 such wrap");
+  check_lost(fit_numbered({{1, 255}, {1, 255}, {1, 255}, {1, 255}, {1, 255}, {0, 9}}), 4, "at 4 of 4 such wraps");
+  check_doubted("seq,rtt_ms\n253,\n254,10\n255,30\n1,15\n2,25\n", "4 / 1 / 20", "lost at 0 of 1 such wrap");
+}
+
+TEST_CASE("a 0 that is skipped changes neither the places of the losses nor their bursts") {
+  const auto log = [](int period, std::string_view summary = "") {
+    std::string text;
+    for (int probe = 0; probe < 2000; ++probe) {
+      if (probe % 100 >= 52 && probe % 100 < 57) continue;  // The third of these outages takes in a wrap.
+      text += fmt::format(R"({{"time_s": {}, "seq": {}, "rtt_ms": {}}})", probe, 1 + probe % period, 10 + probe % 7);
+      text += "\n";
+    }
+    return text.append(summary);
+  };
+  CHECK(fit_text(log(255)).lost == 100);
+  CHECK(fit_text(log(255)).loss.each_link == fit_text(log(5000)).loss.each_link);
+  CHECK((listed_probes(log(255)) == listed_probes(log(5000))));
+  CHECK((listed_polls(log(255)) == listed_polls(log(5000))));
+  CHECK(fit_text(log(255, R"({"sent": 2003, "received": 1900})")).lost == 103);
 }
 
 TEST_CASE("timestamps tell a wrap from a restart, and without them there is a warning") {

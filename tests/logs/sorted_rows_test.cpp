@@ -6,7 +6,6 @@
 #include <random>
 
 #include "logs/poll_log.hpp"
-#include "logs/probe_log.hpp"
 #include "tests/logs/logs.hpp"
 
 namespace aoi::test {
@@ -58,13 +57,6 @@ class Drive {
   std::vector<Row> rows_;
 };
 
-std::string probes_of(const std::string& text) {
-  std::string probes;
-  for (const Probe& probe : read_probe_log(TextReader("log", text)).probes)
-    probes += fmt::format("{:.0f}+{} ", probe.sent_ms, probe.lost ? 0 : probe.round_trip_ms());
-  return probes;
-}
-
 TEST_CASE("rows that are sorted by another field give the same probes as in their own order") {
   for (const auto& [probes, heading] : {std::pair{800, "link"}, {800, "cell"}, {20'000, "cell"}}) {
     CAPTURE(probes);
@@ -76,7 +68,7 @@ TEST_CASE("rows that are sorted by another field give the same probes as in thei
       CHECK(fit.lost == drive.lost);
       CHECK(fit.loss.in_bursts);
       CHECK_FALSE(contains(doubts(fit), "numbers"));
-      CHECK((probes_of(sorted) == probes_of(drive.text(heading))));
+      CHECK((listed_probes(sorted) == listed_probes(drive.text(heading))));
     }
     CHECK(fit_text(Drive(drive).sort_by_link().text(heading)).loss.each_link == in_order.loss.each_link);
   }
