@@ -31,11 +31,33 @@ double lost_share(const ProbeGroup& group) {
   return static_cast<double>(group.lost) / static_cast<double>(group.size());
 }
 
-// Of the group's losses, at its own chance of loss.
-double log_likelihood(const ProbeGroup& group) {
-  if (group.lost == 0 || group.replies == 0) return 0;
-  return static_cast<double>(group.lost) * std::log(lost_share(group)) +
-         count_of(group) * std::log1p(-lost_share(group));
+struct Tally {
+  std::int64_t replies = 0;
+  std::int64_t lost = 0;
+};
+
+// Of the losses, at their own chance of loss.
+double log_likelihood(Tally tally) {
+  if (tally.lost == 0 || tally.replies == 0) return 0;
+  const auto [replies, lost] = std::pair<double, double>(tally.replies, tally.lost);
+  return lost * std::log(lost / (replies + lost)) + replies * std::log(replies / (replies + lost));
+}
+
+double g_statistic(Tally a, Tally b) {
+  return 2 * (log_likelihood(a) + log_likelihood(b) - log_likelihood({a.replies + b.replies, a.lost + b.lost}));
+}
+
+// Losses come in bursts, so the probes that follow a loss are compared apart from the others. Otherwise one outage
+// would condemn whichever label it fell on. A group with no reply at all is dead however its rows lie.
+double evidence_from_losses(const ProbeGroup& a, const ProbeGroup& b) {
+  if (a.replies == 0 || b.replies == 0) return g_statistic({a.replies, a.lost}, {b.replies, b.lost});
+  const auto after_loss = [](const ProbeGroup& group) {
+    return Tally{group.replies_after_loss, group.lost_after_loss};
+  };
+  const auto others = [](const ProbeGroup& group) {
+    return Tally{group.replies - group.replies_after_loss, group.lost - group.lost_after_loss};
+  };
+  return g_statistic(after_loss(a), after_loss(b)) + g_statistic(others(a), others(b));
 }
 
 template <class Differ>
@@ -50,8 +72,9 @@ bool any_pair(const std::vector<ProbeGroup>& groups, Differ differ) {
 
 }  // namespace
 
-void ProbeGroup::add(std::optional<double> ms) {
+void ProbeGroup::add(std::optional<double> ms, bool follows_loss) {
   ++(ms ? replies : lost);
+  (ms ? replies_after_loss : lost_after_loss) += follows_loss;
   if (!ms) return;
   const double logarithm = log_of(*ms);
   sum_ms += *ms;
@@ -95,8 +118,7 @@ double delay_split(const std::vector<ProbeGroup>& groups, Contrast contrast) {
 bool losses_differ(const std::vector<ProbeGroup>& groups) {
   return any_pair(groups, [](const ProbeGroup& a, const ProbeGroup& b) {
     if (a.size() == 0 || b.size() == 0 || std::abs(lost_share(a) - lost_share(b)) < least_loss_difference) return false;
-    const ProbeGroup both{.replies = a.replies + b.replies, .lost = a.lost + b.lost};
-    return 2 * (log_likelihood(a) + log_likelihood(b) - log_likelihood(both)) > beyond_chance * beyond_chance;
+    return evidence_from_losses(a, b) > beyond_chance * beyond_chance;
   });
 }
 

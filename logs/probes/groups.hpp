@@ -18,8 +18,10 @@ struct ProbeGroup {
   double log_squares = 0;
   double shortest_ms = INFINITY;
   double longest_ms = 0;
+  std::int64_t replies_after_loss = 0;  // These two count the probes on the row after a lost one of the group.
+  std::int64_t lost_after_loss = 0;
 
-  void add(std::optional<double> ms);  // none for a lost probe
+  void add(std::optional<double> ms, bool follows_loss = false);  // none for a lost probe
   std::int64_t size() const { return replies + lost; }
 };
 

@@ -75,15 +75,17 @@ void PoolingGuard::add(std::optional<double> ms, std::optional<double> stamp_ms)
     std::string_view cell = records_.cell(field.column);
     if (field.by_presence) cell = is_missing(cell) ? "" : "filled";
     std::vector<ProbeGroup>& groups = field.groups;
-    if (groups.empty() || groups[field.current].name != cell) {
+    const bool is_same = !groups.empty() && groups[field.current].name == cell;
+    if (!is_same) {
       field.current = std::ranges::find(groups, cell, &ProbeGroup::name) - groups.begin();
       if (field.current == groups.size()) groups.push_back({.name = std::string(cell)});
       ++field.changes;
     }
     const bool may_be_measured = records_.columns()[field.column].holds_numbers && 20 * field.changes < 19 * rows_;
     field.has_many_values = groups.size() > (may_be_measured ? most_codes : most_values);
-    groups[field.current].add(ms);
+    groups[field.current].add(ms, is_same && was_lost_);
   }
+  was_lost_ = !ms;
 }
 
 // Spells are long, or else many values pass and seldom come back. A log that is sorted by the field, and not by time,

@@ -44,6 +44,7 @@ class PoolingGuard {
   const Records& records_;
   std::vector<Field> fields_;
   std::int64_t rows_ = 0;
+  bool was_lost_ = false;              // the probe of the previous row
   std::int64_t rows_out_of_time_ = 0;  // whose times lie among those of earlier rows
   double earliest_ms_ = std::numeric_limits<double>::infinity();
   double latest_ms_ = -std::numeric_limits<double>::infinity();

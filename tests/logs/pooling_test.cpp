@@ -81,6 +81,18 @@ TEST_CASE("a label that changes nothing, describes the losses or follows a slow 
   CHECK(objection(rows_of(50, driven_fast, "tower,rtt_ms\n")) == "");
 }
 
+TEST_CASE("one outage does not condemn the label that it falls on, but scattered losses do") {
+  const auto log = [](const std::function<bool(int)>& is_lost) {
+    const auto row = [&](int i) {
+      return fmt::format("{},{}", i % 16 < 12 && i < 160 ? "x" : "y",
+                         is_lost(i) ? "" : fmt::to_string(20 * scatter_at(i)));
+    };
+    return rows_of(240, row, "band,rtt_ms\n");
+  };
+  CHECK(objection(log([](int i) { return i >= 170 && i < 230; })) == "");
+  CHECK_CONTAINS(objection(log([](int i) { return i >= 160 && i % 4 != 0; })), "the column 'band' splits");
+}
+
 TEST_CASE("hosts that differ in delay or in loss are not one path") {
   const auto beside = [](const std::function<std::string(int)>& other) {
     return objection(rows_of(
