@@ -143,9 +143,11 @@ class ProbeReader {
     if (pools_ || hosts.size() < 2 || change_nothing) return;
     std::vector<std::string> names;
     std::ranges::transform(hosts, std::back_inserter(names), &ProbeGroup::name);
-    log_.warnings.push_back(fmt::format(
-        "the probes to {} hosts are pooled: {}; {}pick one with --host{}", hosts.size(), list_hosts(names),
-        hint_of_dead(hosts), fields_.hosts().names_labels() ? ", or if they are one, give --host-column none" : ""));
+    const std::string hint = hint_of_dead(hosts);
+    const bool may_be_one = hint.empty() && fields_.hosts().names_labels();
+    log_.warnings.push_back(fmt::format("the probes to {} hosts are pooled: {}; {}pick one with --host{}", hosts.size(),
+                                        list_hosts(names), hint,
+                                        may_be_one ? ", or if they are one, give --host-column none" : ""));
   }
 
   // A failed row may carry the address of a router, or none. Picking the real host would then drop its losses.
@@ -157,7 +159,7 @@ class ProbeReader {
 
   void list_probe(RunBuilder::Place place, const ProbeMark& mark, std::optional<double> ms) {
     if (!fields_.is_marked_lost() && !place.was_listed) guard_.add(ms, mark.stamp_ms);
-    overdue_.add(place, ms);
+    if (mark.number && records_.program().empty()) overdue_.add(place, ms);
     unnamed_ += probe_sink_ && fields_.hosts().host().empty();
     if (channel_.wants_more()) {
       const std::string sender = fields_.hosts().sender();

@@ -120,10 +120,11 @@ std::vector<std::int64_t> counts_in(const Column& column) {
 
 bool counts_by_ones(const std::vector<std::int64_t>& numbers) {
   const Steps steps = Steps().add(numbers);
+  if (3 * steps.ahead < 2 * steps.all) return false;
+  if (steps.are_of_probes()) return true;
   // Rows that are sorted by another field take long steps, over numbers that come later.
   const Steps sorted = steps_when_sorted(numbers);
-  const bool is_one_range = sorted.back() == 0 && sorted.longest <= max_misorder && sorted.are_of_probes();
-  return (steps.are_of_probes() || is_one_range) && 3 * steps.ahead >= 2 * steps.all;
+  return sorted.back() == 0 && sorted.longest <= max_misorder && sorted.are_of_probes();
 }
 
 // Taken apart, a shared counter has gaps that the log did not have. Counters that run abreast hide each other's gaps,
@@ -146,8 +147,7 @@ Counters find_counters(const std::vector<std::string>& names, const std::vector<
   if (take_turns && !opens_gaps(sorted) && 3 * apart.ones > apart.all) return Counters::one_each;
   if (opens_gaps(together) && 8 * together.back() < changes) return Counters::shared;
   if (opens_gaps(sorted) && sorted.back() == 0) return Counters::shared;
-  constexpr std::int64_t enough_steps = 4;
-  return apart.ahead < enough_steps || apart.are_of_probes() ? Counters::unclear : Counters::none;
+  return apart.ahead < enough_to_judge || apart.are_of_probes() ? Counters::unclear : Counters::none;
 }
 
 bool counts_with_gaps(const Column& column) {

@@ -30,6 +30,9 @@ class CountReader {
 
 std::vector<std::int64_t> counts_in(const Column& column);
 
+// Fewer numbers, or steps between them, cannot show that a column is no counter.
+inline constexpr std::int64_t enough_to_judge = 4;
+
 // Whether the numbers count up or down by ones, allowing for gaps and a few steps the other way.
 bool counts_by_ones(const std::vector<std::int64_t>& numbers);
 

@@ -183,15 +183,16 @@ std::optional<std::string> ProbeFields::objection_to(std::size_t index) const {
   };
   constexpr std::string_view is_no_counter = "does not count the probes one by one";
   if (!hosts_.has_several_hosts() && !hosts_.has_several_sources() && !has_other_rows) {
-    if (options_.sequence_column || numbers.size() < 4 || counts_by_ones(numbers)) return std::nullopt;
+    if (options_.sequence_column || std::ssize(numbers) < enough_to_judge || counts_by_ones(numbers))
+      return std::nullopt;
     return object(
         is_no_counter,
         "; if several sources count apart, give --host-column, or if one counter's rows are out of order, " + flag);
   }
 
   NumberSet distinct;
-  bool repeats = false;
-  for (const std::int64_t number : numbers) repeats = !distinct.insert(number) || repeats;
+  for (const std::int64_t number : numbers) distinct.insert(number);
+  const bool repeats = distinct.size() < std::ssize(numbers);
   const Counters counters = counters_in(index);
   if (counters == Counters::one_each || (counters == Counters::unclear && repeats) ||
       (counters != Counters::shared && options_.sequence_column))
