@@ -13,6 +13,11 @@ std::int64_t count_outages(const ProbeRun& run, const NumberSet& answered) {
   return answered.stretches() + opens_with_one - ends_answered + run.unplaced;
 }
 
+// Rows that come later explain a leap if they hold most of the numbers that it skipped.
+bool is_filled(const Doubt& leap, const NumberSet& listed) {
+  return 2 * listed.count(leap.after + 1, leap.after + leap.value) > leap.value;
+}
+
 }  // namespace
 
 void EndedRuns::add(std::size_t index, const RunNumbers& numbers, const Doubts& doubts) {
@@ -34,18 +39,22 @@ void EndedRuns::add(std::size_t index, const RunNumbers& numbers, const Doubts& 
 void EndedRuns::settle() {
   auto [runs, numbers, missing, stretches, outages, doubts] = std::exchange(waiting_, {});
   const NumberSet& listed = numbers.listed;
-  // A real run may fall within another's outage by chance, but then hardly starts or ends right at its edge.
-  if (listed.missing() <= missing && listed.stretches() < stretches) {
+  // A run that starts where runs do may fall within another's outage by chance, but then hardly right at its edge.
+  const bool is_odd_start = doubts.contains(Ambiguity::restart_or_wrap) && doubts[Ambiguity::restart_or_wrap].value > 1;
+  if (listed.missing() <= missing && (listed.stretches() < stretches || is_odd_start)) {
     for (std::size_t i = 1; i < runs.size(); ++i) join(runs[0], runs[i]);
     missing = listed.missing();
     outages = count_outages(log_.runs[runs[0]], numbers.answered);
     if (missing <= listed.size()) doubts.clear();  // If most numbers are missing even so, the leaps are unexplained.
   }
+  if (const auto leap = doubts.find(Ambiguity::gap_or_restart); leap != doubts.end() && is_filled(leap->second, listed))
+    doubts.erase(leap);
   for (const std::size_t run : runs) {
     settled_.push_back(run);
     log_.lost += log_.runs[run].lost;
     zeros_.add(run, numbers);
   }
+  if (missing > listed.missing()) warnings_.note_overlap(missing - listed.missing());
   log_.unlisted_numbers += missing;
   log_.outages += outages;
   warnings_.doubts.merge(doubts);

@@ -33,6 +33,17 @@ bool NumberSet::contains(std::int64_t number) const {
   return block != blocks_.end() && block->second[static_cast<std::size_t>(number) % block->second.size()];
 }
 
+std::int64_t NumberSet::count(std::int64_t from, std::int64_t to) const {
+  constexpr std::int64_t size = Block().size();
+  std::int64_t count = 0;
+  for (auto entry = blocks_.lower_bound(from >> block_bits); entry != blocks_.upper_bound(to >> block_bits); ++entry) {
+    const std::int64_t below = std::max<std::int64_t>(from - entry->first * size, 0);
+    const std::int64_t above = std::max<std::int64_t>((entry->first + 1) * size - 1 - to, 0);
+    count += static_cast<std::int64_t>((entry->second >> below << (below + above)).count());
+  }
+  return count;
+}
+
 bool NumberSet::meets(const NumberSet& other) const {
   return std::ranges::any_of(other.blocks_, [&](const auto& entry) {
     const auto own = blocks_.find(entry.first);

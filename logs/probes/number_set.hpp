@@ -12,6 +12,7 @@ class NumberSet {
   bool insert(std::int64_t number);  // Returns false if it was there.
   void merge(const NumberSet& other);
   bool contains(std::int64_t number) const;
+  std::int64_t count(std::int64_t from, std::int64_t to) const;  // including both
   bool meets(const NumberSet& other) const;
 
   bool is_empty() const { return size_ == 0; }

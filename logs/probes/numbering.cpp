@@ -35,12 +35,11 @@ std::optional<std::int64_t> SerialNumbers::add(std::int64_t number, double ms, c
   return probe;
 }
 
-// Runs can be joined only if they unwrap a number alike. So one that begins less than half a cycle behind goes on from
-// the run before, and numbers that count down are all mirrored at one point.
+// Numbers that count down are all mirrored at one point, so that their runs can be joined too.
 std::int64_t SerialNumbers::begin(std::int64_t number, double ms) {
   const bool counts_from_heading = run_.has_heading && number <= max_dropout && !counter_.counts_down();
   run_.last = counter_.counts_down() ? count_limit - number : number;
-  if (restart_ && restart_->behind < counter_.period() / 2) run_.last = restart_->probe;
+  if (restart_) run_.last = restart_->probe;
   if (restart_ && restart_->is_doubtful) doubt(Ambiguity::restart_or_wrap, number);
   run_.follows_single = restart_ && restart_->behind == 0;
   run_.first = counts_from_heading ? std::min<std::int64_t>(number, 1) : run_.last;
@@ -68,9 +67,10 @@ std::optional<std::int64_t> SerialNumbers::choose_distance(const Step& step, dou
     return time.distance;
   }
 
-  if (time.at_least <= max_misorder && is_late(step, earlier)) return -step.behind;
+  const bool is_in_this_cycle = time.at_most > static_cast<double>(-step.behind - counter_.period() / 2);
+  if (time.at_least <= max_misorder && is_in_this_cycle && is_late(step, earlier)) return -step.behind;
 
-  if ((!step.wraps && !returns_to_start(step)) || skipped <= short_burst || is_long_wrap(step, time)) {
+  if (skipped <= short_burst || (step.wraps ? is_long_wrap(step, time) : !is_behind_a_wrap(step, time))) {
     const bool is_long =
         (skipped > longest_usual_gap && !run_.has_heading) || (counter_.is_width_known() && skipped >= dropout_limit());
     const bool is_odd = skipped > short_burst && (time.is_too_short || (step.wraps && !run_.has_heading));
@@ -80,9 +80,19 @@ std::optional<std::int64_t> SerialNumbers::choose_distance(const Step& step, dou
   }
 
   const bool is_usual_start = step.ends_at_origin() || step.number == run_.first_number;
-  const bool may_be_wrap = !time.contradicts && skipped < (counter_.is_width_known() ? max_dropout : max_misorder);
-  restart_ = {step.behind, run_.last - step.behind, !is_usual_start || may_be_wrap || is_confirmed};
+  const bool may_be_wrap =
+      is_confirmed || (!time.contradicts && skipped < (counter_.is_width_known() ? dropout_limit() : max_misorder));
+  restart_ = {step.behind, place_restart(step, may_be_wrap), !is_usual_start || may_be_wrap};
   return std::nullopt;
+}
+
+// If the rows are only sorted by a label, the new run covers the same time as this one. So it is put in the cycle that
+// is nearest to this run, or to its start if it has been through several.
+std::int64_t SerialNumbers::place_restart(const Step& step, bool may_be_wrap) const {
+  if (may_be_wrap && counter_.is_width_known() && step.ahead < lead(step)) return run_.last + step.ahead;
+  const std::int64_t period = counter_.period();
+  const std::int64_t cycles = run_.last - run_.first < period ? 0 : (period / 2 - lead(step)) / period;
+  return run_.last - step.behind - cycles * period;
 }
 
 // A reply may fill a gap long after it opened, but a duplicate follows its original closely. A 0 or 1 that is listed
@@ -98,17 +108,20 @@ bool SerialNumbers::is_late(const Step& step, const RunNumbers& earlier) const {
   return !(was_listed && may_start_run && !run_.has_wrapped);
 }
 
-// A number that is far ahead may also lie behind a wrap, near where the run began.
-bool SerialNumbers::returns_to_start(const Step& step) const {
-  return step.ahead > std::max(max_dropout, step.behind) && !run_.has_heading &&
-         std::abs(run_.last - step.behind - run_.first) < max_dropout;
+// A much larger number may be an earlier one: if its time says so, or it lies just behind, or near the run's start.
+bool SerialNumbers::is_behind_a_wrap(const Step& step, const Timing& time) const {
+  if (step.ahead <= step.behind || run_.has_heading) return false;
+  return time.at_most < 0 || (counter_.is_width_known() && step.behind < counter_.period() / 8) ||
+         (step.ahead > max_dropout && std::abs(lead(step)) < max_dropout);
 }
 
 // Decides whether the counter wrapped during an outage. A gap that ends near 0 is probably a restart, so it must be
 // shorter than others. Under a heading of ping it may be longer, since a restart would have had a heading too.
 bool SerialNumbers::is_long_wrap(const Step& step, const Timing& time) const {
-  if (!counter_.is_width_known() || time.is_too_short) return false;
+  if (time.is_too_short) return false;
   const bool is_near_origin = step.to <= short_burst;
+  if (!is_near_origin && step.ahead < lead(step)) return true;
+  if (!counter_.is_width_known()) return false;
   if (run_.has_heading && counter_.is_icmp())
     return is_near_origin ? step.ahead <= max_dropout : step.behind >= max_dropout;
   return is_near_origin ? step.ahead <= max_misorder && !time.contradicts : step.ahead <= max_dropout;

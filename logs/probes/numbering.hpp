@@ -15,7 +15,9 @@
 //
 //   1. It is ahead by as many probes as the timestamps say were sent.
 //   2. It is a little behind: a late reply or a duplicate.
-//   3. It is ahead, because it is larger or because the counter wrapped within the dropout limit.
+//   3. It is ahead, because it is larger, or because the counter wrapped within the dropout limit or nearer to the
+//   run's
+//      end than to its start.
 //   4. The counter restarted.
 //
 // Where another reading is plausible too, the user is warned.
@@ -71,20 +73,23 @@ class SerialNumbers {
   // The step back that begins a run.
   struct Restart {
     std::int64_t behind = 0;
-    std::int64_t probe = 0;  // as the run before would have unwrapped it
+    std::int64_t probe = 0;  // unwrapped as the numbers of the run before, so that the two can be joined
     bool is_doubtful = false;
   };
 
   std::int64_t begin(std::int64_t number, double ms);
   Step step_to(std::int64_t number) const;
   std::optional<std::int64_t> choose_distance(const Step& step, double ms, const RunNumbers& earlier);
+  std::int64_t place_restart(const Step& step, bool may_be_wrap) const;
   bool is_late(const Step& step, const RunNumbers& earlier) const;
-  bool returns_to_start(const Step& step) const;
+  bool is_behind_a_wrap(const Step& step, const Timing& time) const;
   bool is_long_wrap(const Step& step, const Timing& time) const;
   void advance(const Step& step, std::int64_t distance, double ms);
   void doubt(Ambiguity ambiguity, std::int64_t value = 0) {
-    run_.doubts.try_emplace(ambiguity, warnings_.doubt_here(value));
+    run_.doubts.try_emplace(ambiguity, Doubt{warnings_.row(), value, run_.last});
   }
+  // How far the number lies before the run's first, if it is behind. This is negative within the run.
+  std::int64_t lead(const Step& step) const { return run_.first - (run_.last - step.behind); }
   std::int64_t dropout_limit() const { return std::min(max_dropout, counter_.period() / 2); }
 
   Counter& counter_;

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 namespace aoi {
 namespace {
 
@@ -36,11 +38,12 @@ void NumberingWarnings::finish(std::int64_t numbers_in_gaps) {
   for (const auto& [ambiguity, doubt] : doubts)
     warnings_.push_back("the probes' numbers " + explain(ambiguity, doubt.value, doubt.row));
   // The first rows may not have shown a shared counter, as when they are all of one host.
-  if (repeats_ || numbers_in_gaps <= numbers_.missing()) return;
+  const std::int64_t overlap = std::max(overlap_, numbers_in_gaps - numbers_.missing());
+  if (repeats_ || overlap == 0) return;
   warnings_.push_back(fmt::format(
       "the probes' numbers never repeat, and {} that count as lost are on the rows of another run or host; if one "
       "counter runs through them all, give --sequence-column none, or sort by it and give --host-column none",
-      numbers_in_gaps - numbers_.missing()));
+      overlap));
 }
 
 }  // namespace aoi

@@ -17,6 +17,7 @@ enum class Ambiguity { gap_or_restart, restart_or_wrap, duplicate_or_restart, hi
 struct Doubt {
   std::int64_t row = 0;
   std::int64_t value = 0;  // the count of losses that was taken, or the number at which a run was taken to start
+  std::int64_t after = 0;  // the probe that was then the newest, unwrapped
 };
 
 using Doubts = std::map<Ambiguity, Doubt>;  // the first of each kind
@@ -26,8 +27,9 @@ class NumberingWarnings {
   NumberingWarnings(const Records& records, std::vector<std::string>& warnings)
       : records_(records), warnings_(warnings) {}
 
-  Doubt doubt_here(std::int64_t value) const { return {records_.row(), value}; }
+  std::int64_t row() const { return records_.row(); }
   void note_number(std::int64_t number) { repeats_ = repeats_ || !numbers_.insert(number); }  // of any host
+  void note_overlap(std::int64_t numbers) { overlap_ += numbers; }  // that one run lists, and another takes for lost
   void finish(std::int64_t numbers_in_gaps);
 
   Doubts doubts;
@@ -37,6 +39,7 @@ class NumberingWarnings {
   std::vector<std::string>& warnings_;
   NumberSet numbers_;  // up to the first that repeats
   bool repeats_ = false;
+  std::int64_t overlap_ = 0;
 };
 
 }  // namespace aoi

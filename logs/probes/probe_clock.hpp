@@ -16,7 +16,8 @@ struct Timing {
   bool contradicts = false;   // No number of cycles makes the step fit.
   bool is_too_short = false;
   bool may_hide_cycles = false;
-  double at_least = 0;  // So many probes were due in the time.
+  double at_least = 0;  // So many probes were due in the time, which are fewer than 0 if it went back.
+  double at_most = INFINITY;
 };
 
 class ProbeClock {
@@ -37,10 +38,13 @@ class ProbeClock {
     const std::int64_t distance = step + std::max<std::int64_t>(cycles, 0) * period;
     const bool fits = std::abs(due - static_cast<double>(distance)) <= margin;
     return {.distance = fits ? distance : step,
-            .confirms = fits && 4 * margin < static_cast<double>(std::min(distance, period)),
-            .contradicts = !fits,
-            .is_too_short = due + margin<static_cast<double>(step), .may_hide_cycles = cycles> 0,
-            .at_least = due - margin};
+            .confirms = fits && 4 * margin<static_cast<double>(std::min(distance, period)), .contradicts = !fits,
+                                           .is_too_short = static_cast<double>(step)>
+                                            due +
+                                    margin,
+            .may_hide_cycles = cycles > 0,
+            .at_least = due - margin,
+            .at_most = due + margin};
   }
 
  private:

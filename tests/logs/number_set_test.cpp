@@ -16,6 +16,13 @@ void check_same(const NumberSet& numbers, const std::set<std::int64_t>& expected
   CHECK(numbers.missing() == *expected.rbegin() - *expected.begin() + 1 - std::ssize(expected));
   CHECK(numbers.stretches() ==
         std::ranges::count_if(expected, [&](auto number) { return !expected.contains(number - 1); }));
+  int disagreements = 0;
+  for (std::int64_t from = -1600; from < 2600; from += 17) {
+    const std::int64_t to = from + from * from % 1100;
+    disagreements += numbers.contains(from) != expected.contains(from);
+    disagreements += numbers.count(from, to) != std::distance(expected.lower_bound(from), expected.upper_bound(to));
+  }
+  CHECK(disagreements == 0);
 }
 
 TEST_CASE("a set of numbers agrees with std::set, whether it is sparse or dense") {

@@ -120,10 +120,31 @@ TEST_CASE("numbers that begin again below the first are a new run, not late repl
   CHECK(lost({{3500, 3999}, {2, 100}, {103, 499}}) == 2);
   CHECK_CONTAINS(doubts(fit_numbered({{3500, 4092}, {3, 900}})), "go back to 3 (row 595)");
   CHECK(lost({{540, 545}, {530, 538}, {546, 900}}) == 1);
-  check_lost(fit_numbered({{540, 545}, {500, 538}, {547, 900}}), 8, "go back to 500 (row 8)");
+  check_lost(fit_numbered({{540, 545}, {500, 538}, {546, 900}}), 1);
+  check_lost(fit_numbered({{540, 545}, {500, 538}, {547, 900}}), 2);
+  check_lost(fit_numbered({{540, 545}, {500, 538}, {543, 900}}), 4, "go back to 500 (row 8)");
   check_lost(fit_numbered({{122, 158}, {1, 48}, {163, 200}}), 114, "37 that count as lost are on the rows of another");
   check_lost(fit_numbered({{500, 800}, {1, 300}}), 0);
   check_lost(fit_numbered({{500, 800}, {300, 499}}), 0);
+}
+
+TEST_CASE("a number beyond a wrap goes with whichever end of the run is nearer") {
+  check_lost(fit_numbered({{184, 233}, {38, 80}}), 60, "skip 60 at once");
+  check_lost(fit_numbered({{60'000, 63'000}, {2500, 2600}}), 5035, "skip 5035 at once");
+  check_lost(fit_numbered({{238, 255}, {0, 0}, {238, 255}}), 0);
+  check_lost(fit_numbered({{65'400, 65'530}, {131, 700}, {0, 128}}), 136, "129 that count as lost are on the rows");
+}
+
+TEST_CASE("a narrow counter that loses half of its probes is seen to count down") {
+  std::mt19937_64 random(1);
+  std::string log = "seq,rtt_ms\n";
+  std::int64_t losses = 0;
+  for (int probe = 2000; probe >= 0; --probe) {
+    const bool is_lost = probe % 2000 != 0 && random() % 2 == 0;
+    losses += is_lost;
+    if (!is_lost) log += fmt::format("{},20\n", probe % 256);
+  }
+  CHECK(fit_text(log).lost == losses);
 }
 
 TEST_CASE("a list with its newest row first has no wrap on its way down") {

@@ -75,13 +75,30 @@ TEST_CASE("rows that are sorted by another field give the same probes as in thei
 }
 
 TEST_CASE("a counter may wrap anywhere among sorted rows") {
-  for (int before_wrap = 3; before_wrap < 800; before_wrap += 37) {
-    CAPTURE(before_wrap);
-    Drive drive(800, 65'536 - before_wrap);
-    const std::int64_t in_order = fit_text(drive.text("cell")).lost;
-    CHECK(std::abs(in_order - drive.lost) <= 1);  // A lost 0 passes for one that is skipped.
-    CHECK(fit_text(drive.sort_by_link().text("cell")).lost == in_order);
+  for (const int probes : {800, 7000}) {
+    for (int before_wrap = 3; before_wrap < probes; before_wrap += probes / 22 + 1) {
+      CAPTURE(before_wrap);
+      Drive drive(probes, 65'536 - before_wrap);
+      CHECK(fit_text(drive.text("cell")).lost == drive.lost);
+      CHECK(fit_text(drive.sort_by_link().text("cell")).lost == drive.lost);
+    }
   }
+}
+
+TEST_CASE("a label whose first row lies in a gap of an earlier cycle is no late reply") {
+  std::string log = "time_s,seq,rtt_ms\n";
+  for (const bool is_second : {false, true}) {
+    for (int probe = 0; probe < 600; ++probe) {
+      if ((probe % 8 >= 5) == is_second && probe != 300) log += fmt::format("{},{},20\n", probe, probe % 256);
+    }
+  }
+  CHECK(reading(fit_text(log)) == "599 / 1 / 20");
+}
+
+TEST_CASE("rows that fill a leap explain it") {
+  const std::string first = "time_s,seq,rtt_ms\n1,1,20\n2,2,20\n3,3,20\n4,4,20\n8,12,20\n";
+  check_doubted(first, "5 / 7 / 20", "skip 7 at once");
+  CHECK_FALSE(contains(doubts(fit_text(first + "5,5,20\n6,6,20\n7,7,20\n7,8,20\n7,9,20\n")), "at once"));
 }
 
 TEST_CASE("rows in no order give their losses once the counter is named") {
