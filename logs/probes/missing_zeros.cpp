@@ -12,10 +12,12 @@ namespace aoi {
 void MissingZeros::add(std::size_t index, const RunNumbers& numbers) {
   const ProbeRun& run = log_.runs[index];
   const auto& [listed, answered] = numbers;
+  if (listed.is_empty()) return;
   const int bits = std::countr_zero(static_cast<std::uint64_t>(counter_.period()));
+  const std::int64_t start = std::max(run.first, listed.lowest());
   const std::int64_t end = std::min(run.first + run.probes, listed.highest());
   const std::int64_t before = zeros_;
-  for (std::int64_t zero = ((run.first >> bits) + 1) << bits; zero < end; zero += counter_.period()) {
+  for (std::int64_t zero = ((start >> bits) + 1) << bits; zero < end; zero += counter_.period()) {
     if (listed.contains(zero)) continue;
     ++zeros_;
     beside_rows_ += listed.contains(zero - 1) || listed.contains(zero + 1);

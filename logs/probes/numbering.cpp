@@ -9,6 +9,8 @@ namespace {
 
 // Without a heading, a longer gap may be another run that begins at a higher number.
 constexpr std::int64_t longest_usual_gap = 1000;
+// A 16-bit counter that restarts at random, as RTP's does, lands within this gap only one time in eight.
+constexpr std::int64_t longest_gap_over_wrap = 1 << 13;
 
 }  // namespace
 
@@ -67,8 +69,7 @@ std::optional<std::int64_t> SerialNumbers::choose_distance(const Step& step, dou
     return time.distance;
   }
 
-  const bool is_in_this_cycle = time.at_most > static_cast<double>(-step.behind - counter_.period() / 2);
-  if (time.at_least <= max_misorder && is_in_this_cycle && is_late(step, earlier)) return -step.behind;
+  if (time.at_least <= max_misorder && time.nearest >= -step.behind && is_late(step, earlier)) return -step.behind;
 
   if (skipped <= short_burst || (step.wraps ? is_long_wrap(step, time) : !is_behind_a_wrap(step, time))) {
     const bool is_long =
@@ -82,13 +83,14 @@ std::optional<std::int64_t> SerialNumbers::choose_distance(const Step& step, dou
   const bool is_usual_start = step.ends_at_origin() || step.number == run_.first_number;
   const bool may_be_wrap =
       is_confirmed || (!time.contradicts && skipped < (counter_.is_width_known() ? dropout_limit() : max_misorder));
-  restart_ = {step.behind, place_restart(step, may_be_wrap), !is_usual_start || may_be_wrap};
+  restart_ = {step.behind, place_restart(step, time, may_be_wrap), !is_usual_start || may_be_wrap};
   return std::nullopt;
 }
 
 // If the rows are only sorted by a label, the new run covers the same time as this one. So it is put in the cycle that
-// is nearest to this run, or to its start if it has been through several.
-std::int64_t SerialNumbers::place_restart(const Step& step, bool may_be_wrap) const {
+// its time shows, or else in that nearest to this run, or to its start if it has been through several.
+std::int64_t SerialNumbers::place_restart(const Step& step, const Timing& time, bool may_be_wrap) const {
+  if (time.nearest < -step.behind) return std::max(run_.last + time.nearest, -count_limit);
   if (may_be_wrap && counter_.is_width_known() && step.ahead < lead(step)) return run_.last + step.ahead;
   const std::int64_t period = counter_.period();
   const std::int64_t cycles = run_.last - run_.first < period ? 0 : (period / 2 - lead(step)) / period;
@@ -108,11 +110,12 @@ bool SerialNumbers::is_late(const Step& step, const RunNumbers& earlier) const {
   return !(was_listed && may_start_run && !run_.has_wrapped);
 }
 
-// A much larger number may be an earlier one: if its time says so, or it lies just behind, or near the run's start.
+// A larger number may be an earlier one: if its time says so, or it lies just behind, or near the run's start.
 bool SerialNumbers::is_behind_a_wrap(const Step& step, const Timing& time) const {
-  if (step.ahead <= step.behind || run_.has_heading) return false;
-  return time.at_most < 0 || (counter_.is_width_known() && step.behind < counter_.period() / 8) ||
-         (step.ahead > max_dropout && std::abs(lead(step)) < max_dropout);
+  if (run_.has_heading) return false;
+  return (time.is_too_short && time.nearest < 0) ||
+         (counter_.is_width_known() && step.behind < counter_.period() / 8) ||
+         (step.ahead > std::max(max_dropout, step.behind) && std::abs(lead(step)) < max_dropout);
 }
 
 // Decides whether the counter wrapped during an outage. A gap that ends near 0 is probably a restart, so it must be
@@ -120,7 +123,7 @@ bool SerialNumbers::is_behind_a_wrap(const Step& step, const Timing& time) const
 bool SerialNumbers::is_long_wrap(const Step& step, const Timing& time) const {
   if (time.is_too_short) return false;
   const bool is_near_origin = step.to <= short_burst;
-  if (!is_near_origin && step.ahead < lead(step)) return true;
+  if (!is_near_origin && step.ahead < std::min(lead(step), longest_gap_over_wrap)) return true;
   if (!counter_.is_width_known()) return false;
   if (run_.has_heading && counter_.is_icmp())
     return is_near_origin ? step.ahead <= max_dropout : step.behind >= max_dropout;

@@ -15,9 +15,7 @@
 //
 //   1. It is ahead by as many probes as the timestamps say were sent.
 //   2. It is a little behind: a late reply or a duplicate.
-//   3. It is ahead, because it is larger, or because the counter wrapped within the dropout limit or nearer to the
-//   run's
-//      end than to its start.
+//   3. It is ahead, because it is larger or because the counter wrapped during an outage.
 //   4. The counter restarted.
 //
 // Where another reading is plausible too, the user is warned.
@@ -80,7 +78,7 @@ class SerialNumbers {
   std::int64_t begin(std::int64_t number, double ms);
   Step step_to(std::int64_t number) const;
   std::optional<std::int64_t> choose_distance(const Step& step, double ms, const RunNumbers& earlier);
-  std::int64_t place_restart(const Step& step, bool may_be_wrap) const;
+  std::int64_t place_restart(const Step& step, const Timing& time, bool may_be_wrap) const;
   bool is_late(const Step& step, const RunNumbers& earlier) const;
   bool is_behind_a_wrap(const Step& step, const Timing& time) const;
   bool is_long_wrap(const Step& step, const Timing& time) const;

@@ -12,12 +12,12 @@ namespace aoi {
 // What the time that has passed says of a step ahead in the numbers. Without timestamps it says nothing.
 struct Timing {
   std::int64_t distance = 0;  // the step, plus the whole cycles of the counter that would fit the time
+  std::int64_t nearest = 0;   // the step, plus or minus the whole cycles that come nearest to the time
   bool confirms = false;      // The distance fits the time, and the margin is narrow enough to tell.
   bool contradicts = false;   // No number of cycles makes the step fit.
   bool is_too_short = false;
   bool may_hide_cycles = false;
-  double at_least = 0;  // So many probes were due in the time, which are fewer than 0 if it went back.
-  double at_most = INFINITY;
+  double at_least = 0;  // So many probes were due in the time.
 };
 
 class ProbeClock {
@@ -32,19 +32,19 @@ class ProbeClock {
   Timing judge(std::int64_t step, std::int64_t period, double elapsed_ms) const {
     constexpr double drift = 0.05;  // A sender's pace may change by this share while it gets no replies.
     const double due = elapsed_ms * intervals_ / sum_ms_;
-    if (!(std::abs(due) < 0x1p53)) return {.distance = step};
+    if (!(std::abs(due) < 0x1p53)) return {.distance = step, .nearest = step};
     const double margin = longest_ms_ * (intervals_ + std::abs(due)) / std::abs(sum_ms_) + drift * std::abs(due);
     const std::int64_t cycles = std::llround((due - static_cast<double>(step)) / static_cast<double>(period));
     const std::int64_t distance = step + std::max<std::int64_t>(cycles, 0) * period;
     const bool fits = std::abs(due - static_cast<double>(distance)) <= margin;
     return {.distance = fits ? distance : step,
+            .nearest = step + cycles * period,
             .confirms = fits && 4 * margin<static_cast<double>(std::min(distance, period)), .contradicts = !fits,
                                            .is_too_short = static_cast<double>(step)>
                                             due +
                                     margin,
             .may_hide_cycles = cycles > 0,
-            .at_least = due - margin,
-            .at_most = due + margin};
+            .at_least = due - margin};
   }
 
  private:

@@ -131,6 +131,7 @@ TEST_CASE("numbers that begin again below the first are a new run, not late repl
 TEST_CASE("a number beyond a wrap goes with whichever end of the run is nearer") {
   check_lost(fit_numbered({{184, 233}, {38, 80}}), 60, "skip 60 at once");
   check_lost(fit_numbered({{60'000, 63'000}, {2500, 2600}}), 5035, "skip 5035 at once");
+  check_lost(fit_numbered({{60'000, 60'500}, {20'000, 20'500}}), 0, "go back to 20000");
   check_lost(fit_numbered({{238, 255}, {0, 0}, {238, 255}}), 0);
   check_lost(fit_numbered({{65'400, 65'530}, {131, 700}, {0, 128}}), 136, "129 that count as lost are on the rows");
 }

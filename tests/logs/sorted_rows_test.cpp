@@ -95,6 +95,14 @@ TEST_CASE("a label whose first row lies in a gap of an earlier cycle is no late 
   CHECK(reading(fit_text(log)) == "599 / 1 / 20");
 }
 
+TEST_CASE("timestamps put each label of a narrow counter in its own cycle") {
+  std::string log = "time_s,seq,rtt_ms\n";
+  for (const auto& [first, last] : {std::pair{0, 11}, {130, 279}, {62, 129}, {280, 316}, {12, 61}}) {
+    for (int probe = first; probe <= last; ++probe) log += fmt::format("{},{},20\n", probe, probe % 256);
+  }
+  CHECK(reading(fit_text(log)) == "317 / 0 / 20");
+}
+
 TEST_CASE("rows that fill a leap explain it") {
   const std::string first = "time_s,seq,rtt_ms\n1,1,20\n2,2,20\n3,3,20\n4,4,20\n8,12,20\n";
   check_doubted(first, "5 / 7 / 20", "skip 7 at once");
