@@ -54,6 +54,7 @@ void stamp_at_sending(std::vector<PollRun>& runs, StampedAt stamped_at) {
 
 // Adds the lost polls that only the numbers or a summary show.
 void add_unlisted_losses(PollRun& run, const ProbeRun& counted) {
+  for (NumberedPoll& listed : run.polls) listed.number = counted.place_of(listed.number);
   // A poll that was reported as overdue and then answered is not lost.
   std::ranges::sort(run.polls, {}, [](const NumberedPoll& each) {
     return std::pair(each.number, std::isnan(each.poll.round_trip_ms));
@@ -68,9 +69,9 @@ void add_unlisted_losses(PollRun& run, const ProbeRun& counted) {
     for (; next < end && unlisted > 0; --unlisted) all.push_back({next++, {NAN, NAN, NAN}});
   };
   for (const NumberedPoll& listed : run.polls) {
-    fill_up_to(counted.place_of(listed.number));
+    fill_up_to(listed.number);
     all.push_back(listed);
-    next = counted.place_of(listed.number) + 1;
+    next = listed.number + 1;
   }
   fill_up_to(counted.probes);
   run.polls = std::move(all);
