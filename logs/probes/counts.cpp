@@ -94,6 +94,16 @@ Steps steps_when_sorted(std::vector<std::int64_t> numbers) {
   return Steps().add(numbers);
 }
 
+// Whether the numbers lie close together on the counter's circle, with few duplicates.
+bool are_one_range(std::vector<std::int64_t> numbers) {
+  const std::int64_t period = Counter(numbers, /*is_icmp=*/false).period();
+  if (std::ranges::max(numbers) - std::ranges::min(numbers) >= period - max_misorder) {
+    for (std::int64_t& number : numbers) number += number < period / 2 ? period : 0;
+  }
+  const Steps sorted = steps_when_sorted(numbers);
+  return 10 * sorted.back() < sorted.all && sorted.longest <= max_misorder && sorted.are_of_probes();
+}
+
 }  // namespace
 
 std::optional<std::int64_t> to_count(std::string_view cell) { return as_count(number_in(cell, DecimalMark::point)); }
@@ -120,11 +130,8 @@ std::vector<std::int64_t> counts_in(const Column& column) {
 
 bool counts_by_ones(const std::vector<std::int64_t>& numbers) {
   const Steps steps = Steps().add(numbers);
-  if (3 * steps.ahead < 2 * steps.all) return false;
-  if (steps.are_of_probes()) return true;
   // Rows that are sorted by another field take long steps, over numbers that come later.
-  const Steps sorted = steps_when_sorted(numbers);
-  return sorted.back() == 0 && sorted.longest <= max_misorder && sorted.are_of_probes();
+  return 3 * steps.ahead >= 2 * steps.all && (steps.are_of_probes() || (steps.all > 0 && are_one_range(numbers)));
 }
 
 // Taken apart, a shared counter has gaps that the log did not have. Counters that run abreast hide each other's gaps,

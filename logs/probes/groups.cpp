@@ -47,10 +47,9 @@ double g_statistic(Tally a, Tally b) {
   return 2 * (log_likelihood(a) + log_likelihood(b) - log_likelihood({a.replies + b.replies, a.lost + b.lost}));
 }
 
-// Losses come in bursts, so the probes that follow a loss are compared apart from the others. Otherwise one outage
-// would condemn whichever label it fell on. A group with no reply at all is dead however its rows lie.
-double evidence_from_losses(const ProbeGroup& a, const ProbeGroup& b) {
-  if (a.replies == 0 || b.replies == 0) return g_statistic({a.replies, a.lost}, {b.replies, b.lost});
+// Compares the probes that follow a loss apart from the others. Otherwise one outage would condemn whichever label it
+// fell on.
+double g_of_bursts(const ProbeGroup& a, const ProbeGroup& b) {
   const auto after_loss = [](const ProbeGroup& group) {
     return Tally{group.replies_after_loss, group.lost_after_loss};
   };
@@ -115,10 +114,13 @@ double delay_split(const std::vector<ProbeGroup>& groups, Contrast contrast) {
   return freedom >= least_freedom && any_pair(groups, differ) ? 1 - within / scatter(all) : 0;
 }
 
-bool losses_differ(const std::vector<ProbeGroup>& groups) {
-  return any_pair(groups, [](const ProbeGroup& a, const ProbeGroup& b) {
+bool losses_differ(const std::vector<ProbeGroup>& groups, bool allows_for_bursts) {
+  return any_pair(groups, [&](const ProbeGroup& a, const ProbeGroup& b) {
     if (a.size() == 0 || b.size() == 0 || std::abs(lost_share(a) - lost_share(b)) < least_loss_difference) return false;
-    return evidence_from_losses(a, b) > beyond_chance * beyond_chance;
+    // A group with no reply at all is dead, however its rows lie.
+    const bool is_by_bursts = allows_for_bursts && a.replies > 0 && b.replies > 0;
+    return (is_by_bursts ? g_of_bursts(a, b) : g_statistic({a.replies, a.lost}, {b.replies, b.lost})) >
+           beyond_chance * beyond_chance;
   });
 }
 

@@ -33,7 +33,7 @@ struct Contrast {
 
 // The share of the variance of the log delays that lies between the groups, if two of them differ clearly; else 0.
 double delay_split(const std::vector<ProbeGroup>& groups, Contrast contrast);
-bool losses_differ(const std::vector<ProbeGroup>& groups);
+bool losses_differ(const std::vector<ProbeGroup>& groups, bool allows_for_bursts = false);
 
 // Whether the groups only cut one distribution of delays into ranges, as the labels "good" and "slow" do.
 bool are_ranges_of_delay(std::vector<ProbeGroup> groups);

@@ -23,16 +23,14 @@ std::optional<std::int64_t> SerialNumbers::add(std::int64_t number, double ms, c
   const std::optional<std::int64_t> distance = step.ahead == 1 ? 1 : choose_distance(step, ms, earlier);
   if (!distance) return std::nullopt;
   // As in RFC 3550, a short step back is on probation until the next number shows how the sequence goes on.
-  const std::optional<std::int64_t> duplicate = std::exchange(run_.duplicate, std::nullopt);
   if (restart && restart->behind <= max_misorder && *distance > restart->behind) doubt(Ambiguity::duplicate_or_restart);
 
   const std::int64_t probe = run_.last + *distance;
-  if (*distance > 0) {
-    advance(step, *distance, ms);
-  } else if (earlier.was_answered(probe)) {
-    if (duplicate && probe > *duplicate) doubt(Ambiguity::duplicate_or_restart);
-    run_.duplicate = probe;
-  }
+  const bool is_duplicate = *distance <= 0 && earlier.was_answered(probe);
+  if (is_duplicate && run_.was_duplicate && probe > run_.previous) doubt(Ambiguity::duplicate_or_restart);
+  if (*distance > 0) advance(step, *distance, ms);
+  run_.previous = probe;
+  run_.was_duplicate = is_duplicate;
   run_.first = std::min(run_.first, probe);
   return probe;
 }
@@ -47,7 +45,7 @@ std::int64_t SerialNumbers::begin(std::int64_t number, double ms) {
   run_.first = counts_from_heading ? std::min<std::int64_t>(number, 1) : run_.last;
   run_.first_number = run_.last_number = number;
   run_.last_ms = ms;
-  return run_.last;
+  return run_.previous = run_.last;
 }
 
 SerialNumbers::Step SerialNumbers::step_to(std::int64_t number) const {
@@ -103,7 +101,10 @@ bool SerialNumbers::is_late(const Step& step, const RunNumbers& earlier) const {
   const std::int64_t probe = run_.last - step.behind;
   const bool may_start_run = step.ends_at_origin() && !run_.has_heading;
   if (step.behind >= dropout_limit() || (probe < run_.first && !step.wraps)) return false;
-  if (step.behind > max_misorder) return probe >= run_.first && !earlier.was_answered(probe) && !may_start_run;
+  if (step.behind > max_misorder) {
+    const bool is_close = probe <= run_.previous && run_.previous - probe <= max_misorder;
+    return probe >= run_.first && (is_close || !earlier.was_answered(probe)) && !may_start_run;
+  }
   // Only ping lists a probe as failed and then lists its reply, and not if it sends one probe in each run.
   const bool was_listed =
       earlier.was_answered(probe) || (probe == run_.first && (!counter_.is_icmp() || run_.follows_single));

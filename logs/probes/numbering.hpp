@@ -63,7 +63,8 @@ class SerialNumbers {
     std::int64_t first_number = 0;  // These two are as the log writes them.
     std::int64_t last_number = 0;
     double last_ms = 0;
-    std::optional<std::int64_t> duplicate{};  // the previous row's probe, if that was answered before
+    std::int64_t previous = 0;   // the probe of the previous row
+    bool was_duplicate = false;  // that row
     ProbeClock clock{};
     Doubts doubts{};
   };

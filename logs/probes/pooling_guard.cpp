@@ -93,7 +93,7 @@ void PoolingGuard::add(std::optional<double> ms, std::optional<double> stamp_ms)
 bool PoolingGuard::has_spells(const Field& field) const {
   const std::int64_t other_rows = rows_ - std::ranges::max(field.groups, {}, &ProbeGroup::size).size();
   const bool values_pass = field.groups.size() > 2 && 2 * field.changes < 3 * std::ssize(field.groups);
-  return (other_rows > long_spell * field.changes / 2 || values_pass) && 4 * rows_out_of_time_ < rows_;
+  return (other_rows > long_spell * field.changes / 2 || values_pass) && is_in_order_of_time();
 }
 
 double PoolingGuard::strength(const Field& field) const {
@@ -105,7 +105,7 @@ double PoolingGuard::strength(const Field& field) const {
   const bool grades_delays = are_ranges_of_delay(groups);
   // A lost probe may be given the worst grade.
   if (grades_delays) groups.erase(std::ranges::max_element(groups, {}, &ProbeGroup::longest_ms));
-  const double by_losses = losses_differ(groups) ? 0.5 : 0;
+  const double by_losses = losses_differ(groups, /*allows_for_bursts=*/is_in_order_of_time()) ? 0.5 : 0;
   if (grades_delays) return by_losses;
   if (!has_spells(field)) return std::max(delay_split(groups, for_mixed_rows), by_losses);
   const double explained = delay_split(groups, for_spells);

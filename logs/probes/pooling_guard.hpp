@@ -38,6 +38,7 @@ class PoolingGuard {
     bool by_presence = false;  // its groups are the rows that fill it and the others, as for the text of an error
   };
 
+  bool is_in_order_of_time() const { return 4 * rows_out_of_time_ < rows_; }
   bool has_spells(const Field& field) const;
   double strength(const Field& field) const;
 

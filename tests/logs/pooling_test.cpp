@@ -91,6 +91,12 @@ TEST_CASE("one outage does not condemn the label that it falls on, but scattered
   };
   CHECK(objection(log([](int i) { return i >= 170 && i < 230; })) == "");
   CHECK_CONTAINS(objection(log([](int i) { return i >= 160 && i % 4 != 0; })), "the column 'band' splits");
+
+  const auto sorted = [](int i) {
+    const bool is_lost = i >= 100 && i % 20 < 13;
+    return fmt::format("{},{},{}", i % 100 * 2 + i / 100, i < 100 ? "x" : "y", is_lost ? "" : "20");
+  };
+  CHECK_CONTAINS(objection(rows_of(200, sorted, "time_s,band,rtt_ms\n")), "the column 'band' splits");
 }
 
 TEST_CASE("hosts that differ in delay or in loss are not one path") {

@@ -174,6 +174,12 @@ TEST_CASE("a long gap in the numbers is counted, with a warning") {
   check_lost(fit_numbered({{1, 500}, {2501, 3000}}), 2000, "skip 2000 at once");
 }
 
+TEST_CASE("a gap that takes a log past its limit is named") {
+  const std::string log = "seq,rtt_ms\n1,9\n2,9\n3,9\n4,9\n900000005,9\n900000006,9\n";
+  CHECK_CONTAINS(error_of([&] { listed_probes(log); }), "probes; the probes' numbers skip 900000000 at once (row 6)");
+  CHECK_CONTAINS(error_of([&] { listed_polls(log); }), "polls; the probes' numbers skip 900000000 at once (row 6)");
+}
+
 TEST_CASE("a count of bytes does not number the probes, but a very lossy link's numbers do") {
   std::mt19937_64 random(1);
   std::array<std::string, 2> bytes{"tcp.seq,ip.dst,rtt_ms\n0,a,20\n", "tcp.seq,ip.dst,rtt_ms\n0,a,20\n0,b,20\n"};

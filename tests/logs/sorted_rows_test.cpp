@@ -131,6 +131,18 @@ TEST_CASE("long steps are those of sorted rows only if the numbers make one rang
   check_doubted(in_turn, "400 / 0 / 20", "if several sources count apart");
 }
 
+TEST_CASE("channels that take turns may be sorted across a wrap, and hold duplicates") {
+  for (const int first : {1, 65'000}) {
+    std::string log = "seq,rtt_ms\n";
+    for (int row = 0; row < 900; ++row) {
+      const std::string line = fmt::format("{},20\n", (first + row / 300 + 3 * (row % 300)) % 65'536);
+      if (row != 70) log += row % 200 == 150 ? line + line : line;
+    }
+    check_doubted(log, "899 / 1 / 20", "4 with a duplicate reply");
+    CHECK_FALSE(contains(doubts(fit_text(log)), "numbers"));
+  }
+}
+
 TEST_CASE("joining some runs leaves the doubts about others") {
   std::string runs = "seq,rtt_ms\n";
   for (const int first : {1, 41, 2}) {
