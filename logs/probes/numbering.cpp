@@ -74,7 +74,8 @@ std::optional<std::int64_t> SerialNumbers::choose_distance(const Step& step, dou
         (skipped > longest_usual_gap && !run_.has_heading) || (counter_.is_width_known() && skipped >= dropout_limit());
     const bool is_odd = skipped > short_burst && (time.is_too_short || (step.wraps && !run_.has_heading));
     if (time.may_hide_cycles) doubt(Ambiguity::hidden_cycles, skipped);
-    if (is_long || is_odd || (step.wraps && time.contradicts)) doubt(Ambiguity::gap_or_restart, skipped);
+    if (is_long || is_odd || (step.wraps && time.contradicts))
+      doubt(time.nearest < 0 ? Ambiguity::gap_or_disorder : Ambiguity::gap_or_restart, skipped);
     return step.ahead;
   }
 
@@ -114,9 +115,10 @@ bool SerialNumbers::is_late(const Step& step, const RunNumbers& earlier) const {
 // A larger number may be an earlier one: if its time says so, or it lies just behind, or near the run's start.
 bool SerialNumbers::is_behind_a_wrap(const Step& step, const Timing& time) const {
   if (run_.has_heading) return false;
+  if (step.ahead <= step.behind) return time.goes_back;
   return (time.is_too_short && time.nearest < 0) ||
          (counter_.is_width_known() && step.behind < counter_.period() / 8) ||
-         (step.ahead > std::max(max_dropout, step.behind) && std::abs(lead(step)) < max_dropout);
+         (step.ahead > max_dropout && std::abs(lead(step)) < max_dropout);
 }
 
 // Decides whether the counter wrapped during an outage. A gap that ends near 0 is probably a restart, so it must be

@@ -14,6 +14,11 @@ std::string explain(Ambiguity ambiguity, std::int64_t value, std::int64_t row) {
           "skip {} at once (row {}), which are counted as lost; if they began again there instead, split the log at "
           "that row",
           value, row);
+    case Ambiguity::gap_or_disorder:
+      return fmt::format(
+          "skip {} at once (row {}), which are counted as lost although the times do not allow for them; if the rows "
+          "are out of order, sort them by time, or if they began again there, split the log",
+          value, row);
     case Ambiguity::restart_or_wrap:
       return fmt::format(
           "go back to {} (row {}), which is taken for a new run; if they wrapped round instead, the probes lost there "

@@ -12,7 +12,7 @@
 // first row that raises it. Whether the hosts share the counter is judged at the end.
 namespace aoi {
 
-enum class Ambiguity { gap_or_restart, restart_or_wrap, duplicate_or_restart, hidden_cycles };
+enum class Ambiguity { gap_or_restart, gap_or_disorder, restart_or_wrap, duplicate_or_restart, hidden_cycles };
 
 struct Doubt {
   std::int64_t row = 0;

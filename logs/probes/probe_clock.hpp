@@ -15,6 +15,7 @@ struct Timing {
   std::int64_t nearest = 0;   // the step, plus or minus the whole cycles that come nearest to the time
   bool confirms = false;      // The distance fits the time, and the margin is narrow enough to tell.
   bool contradicts = false;   // No number of cycles makes the step fit.
+  bool goes_back = false;     // The time confirms a nearest step below 0, as a clock that was set back seldom would.
   bool is_too_short = false;
   bool may_hide_cycles = false;
   double at_least = 0;  // So many probes were due in the time.
@@ -36,15 +37,17 @@ class ProbeClock {
     const double margin = longest_ms_ * (intervals_ + std::abs(due)) / std::abs(sum_ms_) + drift * std::abs(due);
     const std::int64_t cycles = std::llround((due - static_cast<double>(step)) / static_cast<double>(period));
     const std::int64_t distance = step + std::max<std::int64_t>(cycles, 0) * period;
+    const std::int64_t nearest = step + cycles * period;
     const bool fits = std::abs(due - static_cast<double>(distance)) <= margin;
-    return {.distance = fits ? distance : step,
-            .nearest = step + cycles * period,
-            .confirms = fits && 4 * margin<static_cast<double>(std::min(distance, period)), .contradicts = !fits,
-                                           .is_too_short = static_cast<double>(step)>
-                                            due +
-                                    margin,
-            .may_hide_cycles = cycles > 0,
-            .at_least = due - margin};
+    return {
+        .distance = fits ? distance : step,
+        .nearest = nearest,
+        .confirms = fits && 4 * margin < static_cast<double>(std::min(distance, period)),
+        .contradicts = !fits,
+        .goes_back = nearest < 0 && std::abs(due - static_cast<double>(nearest)) <= margin &&
+                     4 * margin<static_cast<double>(period), .is_too_short = static_cast<double>(step)> due + margin,
+        .may_hide_cycles = cycles > 0,
+        .at_least = due - margin};
   }
 
  private:

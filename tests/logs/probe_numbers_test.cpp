@@ -105,8 +105,15 @@ TEST_CASE("timestamps show the length of an outage") {
   check_lost(fit_numbered({{1, 500}, {40'001, 40'500}}, 39'501), 39'500);
   check_lost(fit_numbered({{0, 40'500}, {5000, 5100}}, 30'036), 30'035);
   check_lost(fit_numbered({{0, 255}, {20, 50}}, 21 + 512), 20 + 512, "had time to wrap round unseen before row 258");
+  check_lost(fit_numbered({{1, 500}, {40'001, 40'500}}, 30), 0, "which is taken for a new run");
   check_lost(fit_numbered({{1, 500}, {601, 700}}, 1), 100, "skip 100 at once");
   check_lost(fit_numbered({{1, 500}, {501, 700}}, 1'000'000), 0);
+}
+
+TEST_CASE("a clock that is set back during an outage does not hide it") {
+  check_lost(fit_numbered({{1, 400}, {701, 900}}, -36'000), 300, "skip 300 at once (row 402)");
+  for (const int pause_s : {-200, -3600})
+    check_lost(fit_numbered({{0, 144}, {165, 255}}, pause_s), 20, "the times do not allow for them");
 }
 
 TEST_CASE("a repeated number that may be a duplicate or a new run gets a warning") {
