@@ -47,8 +47,8 @@ void EndedRuns::settle() {
     outages = count_outages(log_.runs[runs[0]], numbers.answered);
     if (missing <= listed.size()) doubts.clear();  // If most numbers are missing even so, the leaps are unexplained.
   }
-  if (const auto leap = doubts.find(Ambiguity::gap_or_restart); leap != doubts.end() && is_filled(leap->second, listed))
-    doubts.erase(leap);
+  const auto leap = doubts.find(Ambiguity::gap_or_restart);
+  if (runs.size() == 1 && leap != doubts.end() && is_filled(leap->second, listed)) doubts.erase(leap);
   for (const std::size_t run : runs) {
     settled_.push_back(run);
     log_.lost += log_.runs[run].lost;

@@ -103,10 +103,16 @@ TEST_CASE("timestamps put each label of a narrow counter in its own cycle") {
   CHECK(reading(fit_text(log)) == "317 / 0 / 20");
 }
 
-TEST_CASE("rows that fill a leap explain it") {
+TEST_CASE("rows that fill a leap explain it, if they are of its run") {
   const std::string first = "time_s,seq,rtt_ms\n1,1,20\n2,2,20\n3,3,20\n4,4,20\n8,12,20\n";
   check_doubted(first, "5 / 7 / 20", "skip 7 at once");
   CHECK_FALSE(contains(doubts(fit_text(first + "5,5,20\n6,6,20\n7,7,20\n7,8,20\n7,9,20\n")), "at once"));
+
+  std::string two_runs = "seq,rtt_ms\n";  // The older lies within the newer one's outage.
+  for (const auto& [newest, oldest] : {std::pair{3300, 3013}, {3013, 3013}, {1047, 0}, {3011, 1049}}) {
+    for (int number = newest; number >= oldest; --number) two_runs += fmt::format("{},20\n", number);
+  }
+  CHECK_CONTAINS(doubts(fit_text(two_runs)), "skip 1965 at once");
 }
 
 TEST_CASE("rows in no order give their losses once the counter is named") {
