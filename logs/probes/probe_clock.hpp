@@ -38,16 +38,16 @@ class ProbeClock {
     const std::int64_t cycles = std::llround((due - static_cast<double>(step)) / static_cast<double>(period));
     const std::int64_t distance = step + std::max<std::int64_t>(cycles, 0) * period;
     const std::int64_t nearest = step + cycles * period;
+    const bool tells_cycles = 4 * margin < static_cast<double>(period);
     const bool fits = std::abs(due - static_cast<double>(distance)) <= margin;
-    return {
-        .distance = fits ? distance : step,
-        .nearest = nearest,
-        .confirms = fits && 4 * margin < static_cast<double>(std::min(distance, period)),
-        .contradicts = !fits,
-        .goes_back = nearest < 0 && std::abs(due - static_cast<double>(nearest)) <= margin &&
-                     4 * margin<static_cast<double>(period), .is_too_short = static_cast<double>(step)> due + margin,
-        .may_hide_cycles = cycles > 0,
-        .at_least = due - margin};
+    return {.distance = fits ? distance : step,
+            .nearest = nearest,
+            .confirms = fits && tells_cycles && static_cast<double>(distance) > 4 * margin,
+            .contradicts = !fits,
+            .goes_back = nearest < 0 && std::abs(due - static_cast<double>(nearest)) <= margin && tells_cycles,
+            .is_too_short = static_cast<double>(step) > due + margin,
+            .may_hide_cycles = cycles > 0,
+            .at_least = due - margin};
   }
 
  private:
