@@ -325,4 +325,11 @@ DelayLog read_hosts_apart(TextReader& text, const FitOptions& options, const Pro
   return read_probes(text, options, {}, sink);
 }
 
+void require_room(const TextReader& text, std::int64_t count, std::int64_t limit, std::string_view things,
+                  const std::vector<std::string>& warnings) {
+  if (count <= limit) return;
+  text.fail(fmt::format("the log has more than the limit of {} {}{}{}", limit, things, warnings.empty() ? "" : "; ",
+                        join(warnings, "; ")));
+}
+
 }  // namespace aoi

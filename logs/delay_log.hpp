@@ -88,4 +88,8 @@ DelayLog read_delay_log(TextReader& text, const FitOptions& options, const Reply
 // Does the same for a caller that keeps each host's probes apart.
 DelayLog read_hosts_apart(TextReader& text, const FitOptions& options, const ProbeSink& sink);
 
+// Throws InputError past the limit. It quotes the warnings, since a gap that was misread may be the cause.
+void require_room(const TextReader& text, std::int64_t count, std::int64_t limit, std::string_view things,
+                  const std::vector<std::string>& warnings = {});
+
 }  // namespace aoi

@@ -112,22 +112,17 @@ void start_at_zero(std::vector<PolledSource>& sources) {
 }  // namespace
 
 PollLog read_poll_log(TextReader text, const FitOptions& options) {
-  const auto require_room = [&](std::int64_t polls, const std::vector<std::string>& doubts = {}) {
-    if (polls <= max_polls) return;
-    text.fail(fmt::format("the log has more than the limit of {} polls{}{}", max_polls, doubts.empty() ? "" : "; ",
-                          join(doubts, "; ")));
-  };
   std::vector<PollRun> runs;
   std::int64_t listed = 0;
   DelayLog read = read_hosts_apart(text, options, [&](const ListedProbe& probe) {
-    require_room(++listed);
+    require_room(text, ++listed, max_polls, "polls");
     runs.resize(std::max(runs.size(), probe.run + 1));
     PollRun& run = runs[probe.run];
     if (run.host.empty()) run.host = probe.host;
     run.polls.push_back(
         {probe.number, {probe.stamp_ms.value_or(NAN), probe.round_trip_ms.value_or(NAN), probe.age_ms.value_or(NAN)}});
   });
-  require_room(listed + read.lost, read.warnings);
+  require_room(text, listed + read.lost, max_polls, "polls", read.warnings);
   for (std::size_t i = 0; i < runs.size(); ++i) {
     if (const std::optional<std::size_t> whole = read.runs[i].joined_to)
       std::ranges::copy(std::exchange(runs[i].polls, {}), std::back_inserter(runs[*whole].polls));

@@ -9,7 +9,6 @@
 #include <numeric>
 #include <utility>
 
-#include "base/words.hpp"
 #include "logs/delay_log.hpp"
 #include "logs/real_time.hpp"
 
@@ -183,17 +182,12 @@ std::string safe_host(std::string_view host) {
 }  // namespace
 
 ProbeLog read_probe_log(TextReader text, const FitOptions& options, std::optional<double> interval_ms) {
-  const auto require_room = [&](std::int64_t probes, const std::vector<std::string>& doubts = {}) {
-    if (probes <= max_probes) return;
-    text.fail(fmt::format("the log has more than the limit of {} probes{}{}", max_probes, doubts.empty() ? "" : "; ",
-                          join(doubts, "; ")));
-  };
   std::deque<Reply> replies;
   DelayLog read = read_delay_log(text, options, [&](const Reply& reply) {
     replies.push_back(reply);
-    require_room(std::ssize(replies));
+    require_room(text, std::ssize(replies), max_probes, "probes");
   });
-  require_room(std::ssize(replies) + read.lost, read.warnings);
+  require_room(text, std::ssize(replies) + read.lost, max_probes, "probes", read.warnings);
   StampedProbes stamped = put_in_order(std::move(replies), read);
   put_oldest_first(stamped, read.counts_down);
 
