@@ -16,8 +16,8 @@ Selection::Selection(TextReader& text, const std::vector<std::string>& where)
   if (!test_.is_empty()) describe_selected();
 }
 
-void Selection::for_each_in_head(const std::function<void(const Records&)>& visit) const {
-  TextReader head(text_.name(), std::string(text_.head()));
+void Selection::for_each_in_head(const std::function<void(const Records&)>& visit, std::size_t bytes) const {
+  TextReader head(text_.name(), std::string(text_.head(bytes)));
   const std::unique_ptr<Records> start = open_records(head, /*selects_rows=*/true);
   start->for_each_in_head([&] { visit(*start); });
 }

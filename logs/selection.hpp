@@ -25,7 +25,8 @@ class Selection {
   }
 
   // Reads the start of the log once more, selected or not. Call this only before for_each.
-  void for_each_in_head(const std::function<void(const Records&)>& visit) const;
+  void for_each_in_head(const std::function<void(const Records&)>& visit,
+                        std::size_t bytes = TextReader::head_bytes) const;
 
   // Throws SettingError if no record is selected.
   void for_each(const std::function<void()>& visit);

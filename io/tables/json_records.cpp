@@ -317,17 +317,19 @@ JsonRecords::JsonRecords(TextReader& text) : Records(text) {
   has_times_ = !time_before_object(lines[first]).empty();
   is_json_lines_ = has_times_ || (is_whole(lines[first]) && first + 1 < lines.size() && is_whole(lines[first + 1]));
 
-  JsonRecords::for_each_in_head([&] { note_cells(); });
+  TextReader start(text.name(), std::string(head));
+  read(start, /*is_head=*/true, [&] { note_cells(); });
 }
 
-void JsonRecords::for_each_in_head(const std::function<void()>& visit) {
-  TextReader start(text_.name(), std::string(text_.head()));
-  read(start, visit);
+void JsonRecords::for_each(const std::function<void()>& visit) { read(text_, /*is_head=*/false, visit); }
+
+void JsonRecords::for_each_in_head(const std::function<void()>& visit) try {
+  read(text_, /*is_head=*/true, visit);
+} catch (const InputError&) {
+  return;  // A true fault is met again when the whole text is read.
 }
 
-void JsonRecords::for_each(const std::function<void()>& visit) { read(text_, visit); }
-
-void JsonRecords::read(TextReader& text, const std::function<void()>& visit) {
+void JsonRecords::read(TextReader& text, bool is_head, const std::function<void()>& visit) {
   JsonInput input(text);
   Builder builder(*this, input, visit);
   while (input.line() < first_line_ && !input.is_over()) input.skip_line();
@@ -348,7 +350,7 @@ void JsonRecords::read(TextReader& text, const std::function<void()>& visit) {
       continue;
 
     row_ = input.line();
-    if (!is_json_lines_ && &text != &text_ && input.is_over())
+    if (!is_json_lines_ && is_head && input.is_over())
       return builder.close_open_records();  // The head may end in the middle of a value.
     if (!is_json_lines_) fail(input.is_over() ? "this JSON is cut off" : "this is not valid JSON");
     builder.drop_open_records();

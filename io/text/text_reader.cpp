@@ -14,8 +14,6 @@
 namespace aoi {
 namespace {
 
-constexpr std::size_t head_bytes = 1 << 18;
-
 // A stray control character is no reason to refuse a file; one in every forty is.
 bool looks_binary(std::string_view text) {
   const auto is_control = [](unsigned char c) { return c < '\a' || (c > '\r' && c < ' ' && c != '\x1B'); };
@@ -48,12 +46,12 @@ TextReader::TextReader(std::string name, std::string text) : name_(std::move(nam
   remove_colours(text_, 0);
 }
 
-std::string_view TextReader::head() {
-  while (text_.size() < head_bytes && read_more()) {
+std::string_view TextReader::head(std::size_t bytes) {
+  while (text_.size() < bytes && read_more()) {
   }
-  const std::string_view start = std::string_view(text_).substr(0, head_bytes);
+  const std::string_view start = std::string_view(text_).substr(0, bytes);
   const std::size_t whole_lines = start.rfind('\n') + 1;
-  return start.size() == head_bytes && whole_lines > head_bytes / 2 ? start.substr(0, whole_lines) : start;
+  return start.size() == bytes && whole_lines > bytes / 2 ? start.substr(0, whole_lines) : start;
 }
 
 std::optional<std::string_view> TextReader::next_line() {

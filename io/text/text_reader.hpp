@@ -16,13 +16,14 @@ namespace aoi {
 class TextReader {
  public:
   static constexpr std::size_t max_line_bytes = 1 << 20;
+  static constexpr std::size_t head_bytes = 1 << 18;
 
   TextReader(const std::filesystem::path& path);   // implicit, so that a path can stand for its text
   TextReader(std::string name, std::string text);  // of text that is already UTF-8 with those line ends
 
-  // The start of the text, from which to tell its kind: about 256 kB, in whole lines unless they are very long.
-  // Call it before reading.
-  std::string_view head();
+  // The start of the text, from which to tell its kind, in whole lines unless they are very long. Call it before
+  // reading. A longer head ends the life of a shorter one.
+  std::string_view head(std::size_t bytes = head_bytes);
 
   // The next line without its end, valid until the next call; none after the last.
   std::optional<std::string_view> next_line();

@@ -1,6 +1,7 @@
 #include "logs/probes/counts.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <charconv>
 #include <cmath>
 #include <map>
@@ -69,7 +70,7 @@ struct Steps {
       ones += step == 1;
       short_steps += step > 0 && step - 1 <= short_burst;
       skipped += std::clamp<std::int64_t>(step - 1, 0, max_misorder);
-      longest = std::max(longest, step);
+      leaps += step > max_misorder;
       stride = std::gcd(stride, step);
     }
     return *this;
@@ -85,7 +86,7 @@ struct Steps {
   std::int64_t ones = 0;
   std::int64_t short_steps = 0;
   std::int64_t skipped = 0;  // Only the start of an outage counts, so that it does not outweigh the rest.
-  std::int64_t longest = 0;
+  std::int64_t leaps = 0;
   std::int64_t stride = 0;
 };
 
@@ -94,14 +95,18 @@ Steps steps_when_sorted(std::vector<std::int64_t> numbers) {
   return Steps().add(numbers);
 }
 
-// Whether the numbers lie close together on the counter's circle, with few duplicates.
+// Whether the numbers make one range on the counter's circle, with few duplicates. Each pass through that range crosses
+// its outages once. Counters that lie apart and take turns cross a long gap at almost every step.
 bool are_one_range(std::vector<std::int64_t> numbers) {
-  const std::int64_t period = Counter(numbers, /*is_icmp=*/false).period();
-  if (std::ranges::max(numbers) - std::ranges::min(numbers) >= period - max_misorder) {
+  const auto [lowest, highest] = std::ranges::minmax(numbers);
+  const auto period = static_cast<std::int64_t>(std::bit_ceil(static_cast<std::uint64_t>(highest) + 1));
+  if (highest - lowest >= period - max_misorder) {
     for (std::int64_t& number : numbers) number += number < period / 2 ? period : 0;
   }
+  const Steps steps = Steps().add(numbers);
   const Steps sorted = steps_when_sorted(numbers);
-  return 10 * sorted.back() < sorted.all && sorted.longest <= max_misorder && sorted.are_of_probes();
+  const std::int64_t passes = 1 + steps.back() - sorted.back();
+  return 10 * sorted.back() < sorted.all && 2 * sorted.leaps * passes < steps.ahead && sorted.are_of_probes();
 }
 
 }  // namespace
@@ -145,7 +150,11 @@ Counters find_counters(const std::vector<std::string>& names, const std::vector<
     changes += i > 0 && names[i] != names[i - 1];
   }
   Steps apart;
-  for (const auto& [name, own] : by_name) apart.add(own);
+  std::int64_t duplicates = 0;  // under one name
+  for (const auto& [name, own] : by_name) {
+    apart.add(own);
+    duplicates += steps_when_sorted(own).back();
+  }
   const Steps together = Steps().add(numbers);
   const Steps sorted = steps_when_sorted(numbers);
 
@@ -153,7 +162,7 @@ Counters find_counters(const std::vector<std::string>& names, const std::vector<
   const bool take_turns = together.back() >= std::max(std::ssize(by_name), 4 * apart.back());
   if (take_turns && !opens_gaps(sorted) && 3 * apart.ones > apart.all) return Counters::one_each;
   if (opens_gaps(together) && 8 * together.back() < changes) return Counters::shared;
-  if (opens_gaps(sorted) && sorted.back() == 0) return Counters::shared;
+  if (opens_gaps(sorted) && sorted.back() == duplicates) return Counters::shared;
   return apart.ahead < enough_to_judge || apart.are_of_probes() ? Counters::unclear : Counters::none;
 }
 

@@ -95,7 +95,7 @@ void HostFields::settle(const std::optional<std::string>& wanted) {
 }
 
 void HostFields::pool_sources() {
-  if (varies(hosts_) || !varies(sources_)) return;
+  if (varies(hosts_)) return;
   pooled_.swap(sources_);
   names_every_row_ = false;
 }

@@ -32,6 +32,7 @@ class HostFields {
   // Whether the names are only labels, such as a `location`, which need not stand for separate parties.
   bool names_labels() const;
   bool is_pooled() const { return !pooled_.empty(); }
+  bool has_sources() const { return !sources_.empty(); }
   bool has_several_hosts() const { return varies(hosts_); }
   bool has_several_sources() const { return varies(sources_); }
   bool is_of_hosts(std::size_t column) const;

@@ -7,13 +7,11 @@
 
 #include "base/words.hpp"
 #include "logs/field_names.hpp"
-#include "logs/probes/number_set.hpp"
 #include "logs/probes/siblings.hpp"
 #include "logs/reading.hpp"
 
 // Gives each field of a log a role, by the words of its name and by its first values: host, source, sequence number,
-// timestamp, part of a summary, or outcome. A column of sequence numbers is trusted only if it counts each host's
-// probes one by one.
+// timestamp, part of a summary, or outcome.
 namespace aoi {
 namespace {
 
@@ -54,15 +52,15 @@ ProbeFields::ProbeFields(const Selection& selection, std::size_t delay, const Fi
   take_new_columns();
   if (sequences_.empty()) sequences_ = counters_;
   hosts_.settle(options.host);
-  if (!separates_paths && hosts_.has_several_sources() && !sequences_.empty() &&
-      counts_by_ones(counts_in(records_.columns()[sequences_[0]])) && counters_in(sequences_[0]) != Counters::one_each)
-    hosts_.pool_sources();
-  choose_sequences();
+  const CounterCheck check(selection, hosts_, options_);
+  if (!separates_paths && !sequences_.empty() && check.runs_through_sources(sequences_[0])) hosts_.pool_sources();
+  const Columns checked = sequences_;
+  choose_sequences(check);
   if (!sequences_.empty()) numbers_.emplace(records_.columns()[sequences_[0]]);
   if (!options_.time_column) find_clock();
   for (const std::size_t column : named(options_.time_column.value_or(std::string(no_field)), "time-column"))
     take_clock(column, options.unit);
-  if (!options_.sequence_column && !numbers_ && is_one_series()) doubt_unnamed_counters();
+  if (!options_.sequence_column && !numbers_ && is_one_series()) doubt_unnamed_counters(checked);
 }
 
 ProbeFields::Columns ProbeFields::named(const std::string& column, std::string_view setting) const {
@@ -107,7 +105,7 @@ void ProbeFields::assign_role(std::size_t index) {
 }
 
 // Replies and timeouts may have their numbers under keys of their own, and the fuller column then speaks for both.
-void ProbeFields::choose_sequences() {
+void ProbeFields::choose_sequences(const CounterCheck& check) {
   const std::vector<Column>& columns = records_.columns();
   const Columns found = sequences_;
   std::optional<std::string> first_objection;
@@ -118,7 +116,7 @@ void ProbeFields::choose_sequences() {
           columns[other].cells.size() > columns[fullest].cells.size())
         fullest = other;
     }
-    const std::optional<std::string> objection = objection_to(fullest);
+    const std::optional<std::string> objection = check.objection_to(fullest);
     if (!first_objection) first_objection = objection;
     return objection.has_value();
   });
@@ -135,75 +133,17 @@ bool ProbeFields::is_one_series() const {
   return !hosts_.has_several_hosts() && !hosts_.has_several_sources() && options_.where.empty();
 }
 
-void ProbeFields::doubt_unnamed_counters() {
+void ProbeFields::doubt_unnamed_counters(const Columns& checked) {
   for (std::size_t i = 0; i < records_.columns().size(); ++i) {
     const Column& column = records_.columns()[i];
-    if (!is_free(i) || has_role(i) || epoch_unit(column) || unit_in_name(column.name) ||
-        names_a_clock(words_of(column.name)) || !counts_with_gaps(column))
+    if (!is_free(i) || has_role(i) || std::ranges::count(checked, i) > 0 || epoch_unit(column) ||
+        unit_in_name(column.name) || names_a_clock(words_of(column.name)) || !counts_with_gaps(column))
       continue;
     return warnings_.push_back(
         fmt::format("the column {} counts up with gaps, which are not taken for losses; if it numbers the probes, give "
                     "--sequence-column {}",
                     label(records_, i), i + 1));
   }
-}
-
-// The rows are named by their hosts, and by the fields that --where tests.
-Counters ProbeFields::counters_in(std::size_t index) const {
-  Columns naming;
-  for (std::size_t i = 0; i < records_.columns().size(); ++i) {
-    if (hosts_.tells_apart_by(i) || selection_.tests(i)) naming.push_back(i);
-  }
-  CountReader reader(selection_.unselected(index));
-  std::vector<std::string> names;
-  std::vector<std::int64_t> numbers;
-  selection_.for_each_in_head([&](const Records& start) {
-    if (numbers.size() == Column::sampled_rows || index >= start.columns().size() || !start.owns(index)) return;
-    const std::optional<std::int64_t> number = reader.read(start.cell(index));
-    if (!number) return;
-    numbers.push_back(*number);
-    names.emplace_back();
-    for (const std::size_t column : naming) names.back().append(start.cell(column)).push_back('\n');
-  });
-  return find_counters(names, numbers);
-}
-
-// Gaps are losses only in numbers that count by ones, and for each host apart. Returns none if they are, or else a
-// warning, which is empty if there are no gaps to speak of.
-std::optional<std::string> ProbeFields::objection_to(std::size_t index) const {
-  // The rows that --where leaves out may share the counter, as another host's may.
-  const Column& column = selection_.unselected(index);
-  const bool has_other_rows = column.cells != records_.columns()[index].cells;
-  if (!records_.program().empty() && !hosts_.has_several_sources() && !has_other_rows) return std::nullopt;
-  const std::vector<std::int64_t> numbers = counts_in(column);
-  const std::string flag = fmt::format("--sequence-column {}", index + 1);
-  const auto object = [&](std::string_view reason, const std::string& hint) {
-    return fmt::format("the column {} {}, so its gaps are not taken for losses{}", label(records_, index), reason,
-                       hint);
-  };
-  constexpr std::string_view is_no_counter = "does not count the probes one by one";
-  if (!hosts_.has_several_hosts() && !hosts_.has_several_sources() && !has_other_rows) {
-    if (options_.sequence_column || std::ssize(numbers) < enough_to_judge || counts_by_ones(numbers))
-      return std::nullopt;
-    return object(
-        is_no_counter,
-        "; if several sources count apart, give --host-column, or if one counter's rows are out of order, " + flag);
-  }
-
-  NumberSet distinct;
-  for (const std::int64_t number : numbers) distinct.insert(number);
-  const bool repeats = distinct.size() < std::ssize(numbers);
-  const Counters counters = counters_in(index);
-  if (counters == Counters::one_each || (counters == Counters::unclear && repeats) ||
-      (counters != Counters::shared && options_.sequence_column))
-    return std::nullopt;
-  if (!repeats && distinct.missing() == 0) return "";
-  if (counters == Counters::none) return object(is_no_counter, "");
-  if (has_other_rows) return object("also counts the rows that are left out", "");
-  if (counters == Counters::unclear)
-    return object("may count the probes of several hosts together", "; if each has its own counter, give " + flag);
-  return object("counts the probes of several hosts together",
-                "; to read all hosts as one, give --host-column none and no --host");
 }
 
 // Takes the first column that is a clock in a known unit. The probes' own fields are preferred to those of the record

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "logs/options.hpp"
+#include "logs/probes/counter_check.hpp"
 #include "logs/probes/counts.hpp"
 #include "logs/probes/host_fields.hpp"
 #include "logs/probes/outcomes.hpp"
@@ -47,10 +48,8 @@ class ProbeFields {
 
   bool may_describe_probes(std::size_t index) const;
   void assign_role(std::size_t index);
-  void choose_sequences();
-  Counters counters_in(std::size_t index) const;
-  std::optional<std::string> objection_to(std::size_t index) const;
-  void doubt_unnamed_counters();
+  void choose_sequences(const CounterCheck& check);
+  void doubt_unnamed_counters(const Columns& checked);
   bool is_one_series() const;
   void find_clock();
   void take_clock(std::size_t index, std::optional<TimeUnit> delay_unit);

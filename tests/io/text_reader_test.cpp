@@ -53,6 +53,7 @@ TEST_CASE("lines are numbered across pieces, and the head does not use them up")
   TextReader reader(scratch.write("file", bytes + "60001"));
   CHECK(reader.head().starts_with("1\n2\n"));
   CHECK(reader.head().ends_with('\n'));
+  CHECK(reader.head(2 * TextReader::head_bytes).ends_with("60000\n60001"));
   int right = 0;
   while (const auto line = reader.next_line()) right += *line == std::to_string(reader.line_number());
   CHECK(right == 60'001);

@@ -6,6 +6,7 @@
 #include <random>
 
 #include "logs/poll_log.hpp"
+#include "logs/probes/counter.hpp"
 #include "tests/logs/logs.hpp"
 
 namespace aoi::test {
@@ -57,8 +58,21 @@ class Drive {
   std::vector<Row> rows_;
 };
 
+// Channels take turns, and the rows are sorted by channel. Probes 70 and 301 to 500 are lost.
+std::string hopping(int probes, int channels, std::string_view opening, std::string_view row_format) {
+  std::mt19937_64 random(1);
+  std::string log(opening);
+  for (int channel = 0; channel < channels; ++channel) {
+    for (int number = 1 + channel; number <= probes; number += channels) {
+      if (number != 70 && (number <= 300 || number > 500))
+        log += fmt::format(fmt::runtime(row_format), number, channel, 10 + random() % 20);
+    }
+  }
+  return log;
+}
+
 TEST_CASE("rows that are sorted by another field give the same probes as in their own order") {
-  for (const auto& [probes, heading] : {std::pair{800, "link"}, {800, "cell"}, {20'000, "cell"}}) {
+  for (const auto& [probes, heading] : {std::pair{800, "link"}, {800, "cell"}, {20'000, "link"}, {20'000, "cell"}}) {
     CAPTURE(probes);
     const Drive drive(probes);
     const Fit in_order = fit_text(drive.text(heading));
@@ -149,6 +163,39 @@ TEST_CASE("channels that take turns may be sorted across a wrap, and hold duplic
   }
 }
 
+TEST_CASE("channels that take turns may be sorted, however long the log and with an outage") {
+  for (const auto& [probes, channels] : {std::pair{900, 2}, {6000, 3}, {6000, 37}, {60'000, 2}}) {
+    CAPTURE(probes);
+    for (const std::string& log : {hopping(probes, channels, "seq,channel,rtt_ms\n", "{},c{},{}\n"),
+                                   hopping(probes, channels, "seq,link,rtt_ms\n", "{},c{},{}\n"),
+                                   hopping(probes, channels, "[", R"({{"seq": {}, "channel": "c{}", "rtt_ms": {}}},)") +
+                                       R"({"seq": 70, "channel": "c0", "rtt_ms": null}])"}) {
+      CAPTURE(log.substr(0, 30));
+      const Fit fit = fit_text(log);
+      CHECK(fit.samples == probes - 201);
+      CHECK(fit.lost == 201);
+      CHECK(doubts(fit) == "");
+    }
+  }
+}
+
+TEST_CASE("the sorted rows of channels that take turns show which way their counter runs") {
+  CHECK(Counter({8, 6, 4, 2, 0, 9, 7, 5, 3, 1}, /*is_icmp=*/false).counts_down());
+  CHECK_FALSE(Counter({1, 3, 5, 7, 9, 0, 2, 4, 6, 8}, /*is_icmp=*/false).counts_down());
+}
+
+TEST_CASE("numbers that step by 2 to the end of a long log are no counter") {
+  std::string log = "seq,rtt_ms\n";
+  for (int row = 0; row < 40'000; ++row) log += fmt::format("{},20\n", 2 * row);
+  check_doubted(log, "40000 / 0 / 20", "does not count the probes one by one");
+}
+
+TEST_CASE("a duplicate does not hide that sorted labels share a counter") {
+  const Fit fit = fit_text(hopping(6000, 3, "seq,link,rtt_ms\n", "{},c{},{}\n") + "6000,c2,20\n");
+  CHECK(fit.samples == 5799);
+  CHECK(fit.lost == 201);
+}
+
 TEST_CASE("joining some runs leaves the doubts about others") {
   std::string runs = "seq,rtt_ms\n";
   for (const int first : {1, 41, 2}) {
@@ -170,12 +217,31 @@ TEST_CASE("the sorted rows of a log of polls give each lost poll once") {
         drive.lost);
 }
 
-TEST_CASE("a shared counter gets a warning even if the first rows are all of one host") {
+TEST_CASE("a shared counter is seen even if the first rows are all of one host") {
   Drive drive(20'000);
   const std::string log = drive.sort_by_link().text("host");
-  CHECK_CONTAINS(doubts(fit_text(log)), "are on the rows of another run or host");
-  CHECK_CONTAINS(doubts(fit_text(log, {.host = "l0"})), "are on the rows of another run or host");
+  for (const Fit& fit : {fit_text(log), fit_text(log, {.host = "l0"})}) {
+    CHECK(fit.lost == 0);
+    CHECK_CONTAINS(doubts(fit), "counts the probes of several hosts together");
+    CHECK_FALSE(contains(doubts(fit), "counts up with gaps"));
+  }
   CHECK(fit_text(log, {.fields = {.host_column = "none"}}).lost == drive.lost);
+  for (const char* const condition : {"cell=l0", "cell=l2"}) {
+    const Fit fit = fit_text(drive.text("cell"), {.fields = {.where = {condition}}});
+    CHECK(fit.lost == 0);
+    CHECK_CONTAINS(doubts(fit), "also counts the rows that are left out");
+  }
+}
+
+TEST_CASE("a shared counter gets a warning even if one host has nearly all of its numbers") {
+  std::string log = "seq,host,rtt_ms\n";
+  for (const bool is_rare : {false, true}) {
+    for (int number = 1; number <= 3000; ++number) {
+      if ((number % 20 == 0) == is_rare) log += fmt::format("{},{},20\n", number, is_rare ? "b" : "a");
+    }
+  }
+  CHECK_CONTAINS(doubts(fit_text(log)), "are on the rows of another run or host");
+  CHECK_CONTAINS(doubts(fit_text(log, {.host = "a"})), "are on the rows of another run or host");
 }
 
 }  // namespace
