@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "base/error.hpp"
 #include "base/words.hpp"
 #include "logs/open_records.hpp"
 #include "logs/reading.hpp"
@@ -19,7 +20,11 @@ Selection::Selection(TextReader& text, const std::vector<std::string>& where)
 void Selection::for_each_in_head(const std::function<void(const Records&)>& visit, std::size_t bytes) const {
   TextReader head(text_.name(), std::string(text_.head(bytes)));
   const std::unique_ptr<Records> start = open_records(head, /*selects_rows=*/true);
-  start->for_each_in_head([&] { visit(*start); });
+  try {
+    start->for_each_in_head([&] { visit(*start); });
+  } catch (const InputError&) {
+    return;  // A true fault is met again when the whole text is read.
+  }
 }
 
 void Selection::describe_selected() {

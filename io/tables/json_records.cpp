@@ -323,11 +323,7 @@ JsonRecords::JsonRecords(TextReader& text) : Records(text) {
 
 void JsonRecords::for_each(const std::function<void()>& visit) { read(text_, /*is_head=*/false, visit); }
 
-void JsonRecords::for_each_in_head(const std::function<void()>& visit) try {
-  read(text_, /*is_head=*/true, visit);
-} catch (const InputError&) {
-  return;  // A true fault is met again when the whole text is read.
-}
+void JsonRecords::for_each_in_head(const std::function<void()>& visit) { read(text_, /*is_head=*/true, visit); }
 
 void JsonRecords::read(TextReader& text, bool is_head, const std::function<void()>& visit) {
   JsonInput input(text);

@@ -15,10 +15,6 @@ constexpr std::size_t longest_name = 1024;
 
 }  // namespace
 
-void Records::for_each_in_head(const std::function<void()>& visit) try { for_each(visit); } catch (const InputError&) {
-  return;  // A true fault is met again when the whole text is read.
-}
-
 std::optional<Numeral> Records::numeral(std::size_t column) const {
   auto numeral = to_numeral(cell(column), columns()[column].mark);
   if (numeral && numeral->ambiguous) {

@@ -43,7 +43,7 @@ class Records {
   // Moves to each record in turn, and calls `visit` there.
   virtual void for_each(const std::function<void()>& visit) = 0;
   // Does so for a text that is only the start of another, and may end in the middle of a record.
-  virtual void for_each_in_head(const std::function<void()>& visit);
+  virtual void for_each_in_head(const std::function<void()>& visit) { for_each(visit); }
 
   // At first these are the columns that the start of the text has. More are appended as they turn up.
   const std::vector<Column>& columns() const { return columns_; }
