@@ -18,7 +18,7 @@ Selection::Selection(TextReader& text, const std::vector<std::string>& where)
 }
 
 void Selection::for_each_in_head(const std::function<void(const Records&)>& visit, std::size_t bytes) const {
-  TextReader head(text_.name(), std::string(text_.head(bytes)));
+  TextReader head(text_.name(), std::string(text_.head(std::max(bytes, records_->head_bytes()))));
   const std::unique_ptr<Records> start = open_records(head, /*selects_rows=*/true);
   try {
     start->for_each_in_head([&] { visit(*start); });

@@ -24,9 +24,8 @@ class Selection {
     return column < unselected_.size() ? unselected_[column] : records_->columns()[column];
   }
 
-  // Reads the start of the log once more, selected or not. Call this only before for_each.
-  void for_each_in_head(const std::function<void(const Records&)>& visit,
-                        std::size_t bytes = TextReader::head_bytes) const;
+  // Reads the start of the log once more, selected or not, and at least `bytes` of it. Call this only before for_each.
+  void for_each_in_head(const std::function<void(const Records&)>& visit, std::size_t bytes = 0) const;
 
   // Throws SettingError if no record is selected.
   void for_each(const std::function<void()>& visit);

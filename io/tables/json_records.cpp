@@ -74,6 +74,8 @@ class JsonRecords::Builder final : public json::json_sax_t {
 
   void set_time(std::string_view time) { time_ = time; }  // of the next value at the top
 
+  bool has_shown_a_record() const { return has_shown_a_record_; }
+
   void close_open_records() {
     while (!levels_.empty()) close();
   }
@@ -295,6 +297,7 @@ class JsonRecords::Builder final : public json::json_sax_t {
     for (const Record* owner = &record; owner; owner = owner->outer.get()) {
       for (const auto& [column, value] : owner->fields) records_.set_cell(column, value);
     }
+    has_shown_a_record_ = true;
     visit_();
   }
 
@@ -305,6 +308,7 @@ class JsonRecords::Builder final : public json::json_sax_t {
   std::deque<std::shared_ptr<const Record>> waiting_;
   std::size_t waiting_bytes_ = 0;
   std::size_t held_bytes_ = 0;
+  bool has_shown_a_record_ = false;
   std::string time_;
 };
 
@@ -317,15 +321,18 @@ JsonRecords::JsonRecords(TextReader& text) : Records(text) {
   has_times_ = !time_before_object(lines[first]).empty();
   is_json_lines_ = has_times_ || (is_whole(lines[first]) && first + 1 < lines.size() && is_whole(lines[first + 1]));
 
-  TextReader start(text.name(), std::string(head));
-  read(start, /*is_head=*/true, [&] { note_cells(); });
+  // Lists that lie side by side give no record until the last has ended, so the head grows until it gives one.
+  for (;; head_bytes_ *= 2) {
+    TextReader start(text.name(), std::string(text.head(head_bytes_)));
+    if (read(start, /*is_head=*/true, [&] { note_cells(); })) break;
+  }
 }
 
 void JsonRecords::for_each(const std::function<void()>& visit) { read(text_, /*is_head=*/false, visit); }
 
 void JsonRecords::for_each_in_head(const std::function<void()>& visit) { read(text_, /*is_head=*/true, visit); }
 
-void JsonRecords::read(TextReader& text, bool is_head, const std::function<void()>& visit) {
+bool JsonRecords::read(TextReader& text, bool is_head, const std::function<void()>& visit) {
   JsonInput input(text);
   Builder builder(*this, input, visit);
   while (input.line() < first_line_ && !input.is_over()) input.skip_line();
@@ -346,8 +353,11 @@ void JsonRecords::read(TextReader& text, bool is_head, const std::function<void(
       continue;
 
     row_ = input.line();
-    if (!is_json_lines_ && is_head && input.is_over())
-      return builder.close_open_records();  // The head may end in the middle of a value.
+    if (!is_json_lines_ && is_head && input.is_over()) {  // The head may end in the middle of a value.
+      if (!builder.has_shown_a_record() && head_bytes_ < most_held_bytes) return false;
+      builder.close_open_records();
+      break;
+    }
     if (!is_json_lines_) fail(input.is_over() ? "this JSON is cut off" : "this is not valid JSON");
     builder.drop_open_records();
     input.skip_line();
@@ -355,6 +365,7 @@ void JsonRecords::read(TextReader& text, bool is_head, const std::function<void(
     cells_.clear();
     visit();
   }
+  return true;
 }
 
 }  // namespace aoi

@@ -20,7 +20,8 @@ class JsonRecords final : public Records {
  private:
   class Builder;
 
-  void read(TextReader& text, bool is_head, const std::function<void()>& visit);
+  // Returns false, with nothing visited, if the text is a head that must be longer.
+  bool read(TextReader& text, bool is_head, const std::function<void()>& visit);
 
   bool is_json_lines_ = false;  // If so, a damaged line does not spoil the others.
   bool has_times_ = false;      // before the objects on its lines

@@ -44,6 +44,7 @@ class Records {
   virtual void for_each(const std::function<void()>& visit) = 0;
   // Does so for a text that is only the start of another, and may end in the middle of a record.
   virtual void for_each_in_head(const std::function<void()>& visit) { for_each(visit); }
+  std::size_t head_bytes() const { return head_bytes_; }  // that it takes to show the first records
 
   // At first these are the columns that the start of the text has. More are appended as they turn up.
   const std::vector<Column>& columns() const { return columns_; }
@@ -79,6 +80,7 @@ class Records {
   void note_cells();
 
   TextReader& text_;
+  std::size_t head_bytes_ = TextReader::head_bytes;
   std::vector<Column> columns_;
   Kind kind_ = Kind::entry;
   std::int64_t row_ = 0;

@@ -100,13 +100,16 @@ CounterCheck::Rows CounterCheck::read_rows(std::size_t column, std::size_t most,
 }
 
 CounterCheck::Rows CounterCheck::first_rows(std::size_t column) const {
-  return read_rows(column, Column::sampled_rows, TextReader::head_bytes);
+  return read_rows(column, Column::sampled_rows, /*bytes=*/0);
 }
 
 // Few links lose a fifth of their probes, so few logs are read twice.
 CounterCheck::Rows CounterCheck::rows_ahead(std::size_t column) const {
-  const NumberSet first = distinct_of(counts_in(selection_.unselected(column)));
-  return 4 * first.missing() > first.size() ? read_rows(column, most_rows_ahead, most_bytes_ahead) : Rows{};
+  const std::vector<std::int64_t> first = counts_in(selection_.unselected(column));
+  const NumberSet distinct = distinct_of(first);
+  if (4 * distinct.missing() <= distinct.size()) return {};
+  Rows ahead = read_rows(column, most_rows_ahead, most_bytes_ahead);
+  return take_every_turn(ahead.numbers, first) ? std::move(ahead) : Rows{};
 }
 
 }  // namespace aoi

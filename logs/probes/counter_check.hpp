@@ -36,7 +36,7 @@ class CounterCheck {
 
   Rows read_rows(std::size_t column, std::size_t most, std::size_t bytes) const;
   Rows first_rows(std::size_t column) const;
-  Rows rows_ahead(std::size_t column) const;  // none if the first rows are enough
+  Rows rows_ahead(std::size_t column) const;  // none if the first rows are enough, or these explain nothing
 
   const Selection& selection_;
   const HostFields& hosts_;

@@ -139,6 +139,13 @@ bool counts_by_ones(const std::vector<std::int64_t>& numbers) {
   return 3 * steps.ahead >= 2 * steps.all && (steps.are_of_probes() || (steps.all > 0 && are_one_range(numbers)));
 }
 
+bool take_every_turn(const std::vector<std::int64_t>& numbers, const std::vector<std::int64_t>& first_numbers) {
+  const std::int64_t stride = std::max<std::int64_t>(1, Steps().add(first_numbers).stride);
+  std::set<std::int64_t> turns;
+  for (const std::int64_t number : numbers) turns.insert(number % stride);
+  return std::ssize(turns) == stride;
+}
+
 // Taken apart, a shared counter has gaps that the log did not have. Counters that run abreast hide each other's gaps,
 // so each number that repeats excuses two. Counters that take turns go back at many of the changes of name, and a
 // shared one only where it wraps or a reply is late.

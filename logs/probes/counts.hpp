@@ -36,6 +36,9 @@ inline constexpr std::int64_t enough_to_judge = 4;
 // Whether the numbers count up or down by ones, allowing for gaps and a few steps the other way.
 bool counts_by_ones(const std::vector<std::int64_t>& numbers);
 
+// Rows that step by k may be those of one of k labels that take turns. Returns whether the numbers show all k turns.
+bool take_every_turn(const std::vector<std::int64_t>& numbers, const std::vector<std::int64_t>& first_numbers);
+
 // How some numbers go with the names beside them. It is unclear where the names follow one another, and there is no
 // counter where the numbers leap as bytes do.
 enum class Counters { one_each, shared, unclear, none };

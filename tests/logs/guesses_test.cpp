@@ -1,6 +1,8 @@
 // Logs that invite a wrong reading.
 #include <fmt/format.h>
 
+#include <random>
+
 #include "logs/probe_log.hpp"
 #include "tests/logs/logs.hpp"
 
@@ -79,6 +81,26 @@ TEST_CASE("lists of one length are the columns of a table") {
   CHECK_CONTAINS(fit_error(log), "give --lost-where too");
   check_doubted(log, "4 / 0 / 39.75", "give --lost-where 1=VALUE", {.column = "2"});
   check_plain(log, "3 / 1 / 20", {.column = "pingLatencyMs", .fields = {.lost_where = {"pingDrop=1"}}});
+}
+
+TEST_CASE("long lists are the columns of a table too, though the start of the text shows only the first") {
+  std::vector<int> numbers;
+  std::vector<std::string> links;
+  for (int number = 1; number <= 60'001; ++number) {
+    if (number == 70) continue;
+    numbers.push_back(number);
+    links.emplace_back(number <= 40'001 ? R"("a")" : R"("b")");
+  }
+  std::mt19937_64 random(1);
+  std::vector<int> delays(numbers.size());
+  for (int& ms : delays) ms = 10 + static_cast<int>(random() % 20);
+  const std::string log = fmt::format(R"({{"seq": [{}], "link": [{}], "rtt_ms": [{}]}})", join_numbers(numbers, ","),
+                                      join(links), join_numbers(delays, ","));
+  REQUIRE(log.find("link") > TextReader::head_bytes);
+  const Fit fit = fit_text(log);
+  CHECK(fit.samples == 60'000);
+  CHECK(fit.lost == 1);
+  CHECK(fit_text(log, {.fields = {.where = {"link=a"}}}).samples == 40'000);
 }
 
 TEST_CASE("the index of pandas gives the numbers or the times") {

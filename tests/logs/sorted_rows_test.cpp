@@ -190,6 +190,20 @@ TEST_CASE("numbers that step by 2 to the end of a long log are no counter") {
   check_doubted(log, "40000 / 0 / 20", "does not count the probes one by one");
 }
 
+TEST_CASE("long steps are no counter's if later rows take only some of the turns between them") {
+  for (const int stride : {3, 10}) {
+    std::string restarted = "seq,rtt_ms\n";
+    std::string labelled = "seq,link,rtt_ms\n";
+    for (int row = 0; row < 6000; ++row) {
+      const int number = stride * (row % 3000) + row / 3000;
+      restarted += fmt::format("{},20\n", number);
+      labelled += fmt::format("{},l{},20\n", number, row / 3000);
+    }
+    for (const std::string& log : {restarted, labelled})
+      check_doubted(log, "6000 / 0 / 20", "does not count the probes one by one");
+  }
+}
+
 TEST_CASE("a duplicate does not hide that sorted labels share a counter") {
   const Fit fit = fit_text(hopping(6000, 3, "seq,link,rtt_ms\n", "{},c{},{}\n") + "6000,c2,20\n");
   CHECK(fit.samples == 5799);
