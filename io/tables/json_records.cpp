@@ -321,11 +321,20 @@ JsonRecords::JsonRecords(TextReader& text) : Records(text) {
   has_times_ = !time_before_object(lines[first]).empty();
   is_json_lines_ = has_times_ || (is_whole(lines[first]) && first + 1 < lines.size() && is_whole(lines[first + 1]));
 
-  // Lists that lie side by side give no record until the last has ended, so the head grows until it gives one.
-  for (;; head_bytes_ *= 2) {
-    TextReader start(text.name(), std::string(text.head(head_bytes_)));
-    if (read(start, /*is_head=*/true, [&] { note_cells(); })) break;
-  }
+  // The columns of a table may be long lists, which give no record until the last has ended. A longer head is kept
+  // only for those, since what follows a lone list is usually its summary.
+  std::size_t bytes = TextReader::head_bytes;
+  while (!describe_head(bytes) && bytes < most_held_bytes) bytes *= 2;
+  const auto is_in_a_table = [](const Column& column) { return !column.beside.empty(); };
+  if (bytes > TextReader::head_bytes && std::ranges::none_of(columns_, is_in_a_table))
+    describe_head(TextReader::head_bytes);
+}
+
+bool JsonRecords::describe_head(std::size_t bytes) {
+  head_bytes_ = bytes;
+  forget_columns();
+  TextReader start(text_.name(), std::string(text_.head(bytes)));
+  return read(start, /*is_head=*/true, [&] { note_cells(); });
 }
 
 void JsonRecords::for_each(const std::function<void()>& visit) { read(text_, /*is_head=*/false, visit); }
@@ -354,9 +363,9 @@ bool JsonRecords::read(TextReader& text, bool is_head, const std::function<void(
 
     row_ = input.line();
     if (!is_json_lines_ && is_head && input.is_over()) {  // The head may end in the middle of a value.
-      if (!builder.has_shown_a_record() && head_bytes_ < most_held_bytes) return false;
+      const bool is_long_enough = builder.has_shown_a_record();
       builder.close_open_records();
-      break;
+      return is_long_enough;
     }
     if (!is_json_lines_) fail(input.is_over() ? "this JSON is cut off" : "this is not valid JSON");
     builder.drop_open_records();

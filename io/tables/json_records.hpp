@@ -20,7 +20,8 @@ class JsonRecords final : public Records {
  private:
   class Builder;
 
-  // Returns false, with nothing visited, if the text is a head that must be longer.
+  // These return false if a head ends before its first record does.
+  bool describe_head(std::size_t bytes);
   bool read(TextReader& text, bool is_head, const std::function<void()>& visit);
 
   bool is_json_lines_ = false;  // If so, a damaged line does not spoil the others.

@@ -60,6 +60,11 @@ void Records::set_cell(std::size_t column, std::string_view text) {
   cells_[column] = text;
 }
 
+void Records::forget_columns() {
+  columns_.clear();
+  places_.clear();
+}
+
 void Records::note_cells() {
   for (std::size_t column = 0; column < cells_.size(); ++column) {
     if (!cells_[column].empty() && owns(column)) columns_[column].note(cells_[column]);

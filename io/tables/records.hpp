@@ -78,6 +78,7 @@ class Records {
   std::size_t column_named(std::string_view name, std::string_view list = "");
   void set_cell(std::size_t column, std::string_view text);
   void note_cells();
+  void forget_columns();
 
   TextReader& text_;
   std::size_t head_bytes_ = TextReader::head_bytes;

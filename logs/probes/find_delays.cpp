@@ -190,14 +190,18 @@ bool may_include(const Column& whole, const Column& part) {
 }
 
 // Another column may hold delays too, as in a table with a column for each host. Or it may hold the whole time, of
-// which the chosen one has only the part up to the first byte.
+// which the chosen one has only the part up to the first byte. Or it may be a list that the chosen one only sums up.
 void warn_of_other_candidates(const Records& records, std::size_t chosen, std::vector<std::string>& warnings) {
   const Column& delay = records.columns()[chosen];
   const Choices candidates = columns_that(records, [&](const Column& column, const Words& words) {
-    if (&column == &delay || !column.goes_with(delay) || !records.program().empty() || !column.holds_numbers ||
-        !varies_like_delays(column) || epoch_unit(column) || names_a_statistic(words))
+    if (&column == &delay || !records.program().empty() || !column.holds_numbers || !varies_like_delays(column) ||
+        epoch_unit(column) || names_a_statistic(words))
       return false;
     const bool has_unit = unit_in_name(column.name).has_value();
+    if (!column.goes_with(delay)) {
+      const bool is_outer = delay.list.starts_with(column.list);
+      return !is_outer && column.cells.size() >= delay.cells.size() && has_unit && !names_another_time(words);
+    }
     if (records.is_table() && has_unit && !names_another_time(words) && !names_a_clock(words)) return true;
     if (has_any(words, "elapsed duration")) return column.cells.size() > 3;
     return (has_unit || has_any(words, "time")) && !names_another_time(words) && may_include(column, delay);

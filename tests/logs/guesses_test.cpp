@@ -103,6 +103,22 @@ TEST_CASE("long lists are the columns of a table too, though the start of the te
   CHECK(fit_text(log, {.fields = {.where = {"link=a"}}}).samples == 40'000);
 }
 
+TEST_CASE("a summary is not read in silence for the list before it") {
+  for (const int probes : {600, 100'000}) {
+    std::mt19937_64 random(1);
+    std::vector<int> delays(probes);
+    for (int& ms : delays) ms = 10 + static_cast<int>(random() % 20);
+    const std::string log = fmt::format(R"({{"samples_ms": [{}], "hours": [{{"rtt_ms": 19}}, {{"rtt_ms": 20}}]}})",
+                                        join_numbers(delays, ","));
+    const Fit fit = fit_text(log);
+    if (log.size() > TextReader::head_bytes) {
+      CHECK(fit.samples == probes);
+    } else {
+      CHECK_CONTAINS(doubts(fit), "'samples_ms' may hold delays too");
+    }
+  }
+}
+
 TEST_CASE("the index of pandas gives the numbers or the times") {
   const std::vector<int> numbers{0, 1, 2, 5, 6, 7, 8, 9, 10, 11};
   std::vector<std::string> rows;
