@@ -33,8 +33,9 @@ bool CounterCheck::runs_through_sources(std::size_t column) const {
 
 std::optional<std::string> CounterCheck::objection_to(std::size_t column) const {
   const Records& records = selection_.records();
-  // The rows that --where leaves out may share the counter, as another host's may.
-  const bool has_other_rows = selection_.unselected(column).cells != records.columns()[column].cells;
+  // The rows that --where leaves out may share the counter, as another host's may. First rows of one name cannot tell.
+  const bool has_other_rows =
+      selection_.unselected(column).cells != records.columns()[column].cells && !first_rows(column).have_one_name();
   if (!records.program().empty() && !hosts_.has_several_sources() && !has_other_rows) return std::nullopt;
   const std::vector<std::int64_t> numbers = counts_in(selection_.unselected(column));
   const std::string flag = fmt::format("--sequence-column {}", column + 1);
@@ -68,7 +69,8 @@ std::optional<std::string> CounterCheck::objection_to(std::size_t column) const 
     return std::nullopt;
   if (!repeats && distinct.missing() == 0) return "";
   if (counters == Counters::none) return object(is_no_counter, "");
-  if (has_other_rows || counters == Counters::shared) return object_to_sharing(has_other_rows);
+  if (counters == Counters::shared) return object_to_sharing(has_other_rows);
+  if (has_other_rows) return object("may also count the rows that are left out", "; if it does not, give " + flag);
   return object("may count the probes of several hosts together", "; if each has its own counter, give " + flag);
 }
 
@@ -103,11 +105,11 @@ CounterCheck::Rows CounterCheck::first_rows(std::size_t column) const {
   return read_rows(column, Column::sampled_rows, /*bytes=*/0);
 }
 
-// Few links lose a fifth of their probes, so few logs are read twice.
+// Few links lose a fifth of their probes, so few logs are read twice. But any gap may be a row that --where leaves out.
 CounterCheck::Rows CounterCheck::rows_ahead(std::size_t column) const {
   const std::vector<std::int64_t> first = counts_in(selection_.unselected(column));
   const NumberSet distinct = distinct_of(first);
-  if (4 * distinct.missing() <= distinct.size()) return {};
+  if (distinct.missing() <= (options_.where.empty() ? distinct.size() / 4 : 0)) return {};
   Rows ahead = read_rows(column, most_rows_ahead, most_bytes_ahead);
   return take_every_turn(ahead.numbers, first) ? std::move(ahead) : Rows{};
 }

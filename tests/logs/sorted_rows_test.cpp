@@ -247,6 +247,24 @@ TEST_CASE("a shared counter is seen even if the first rows are all of one host")
   }
 }
 
+TEST_CASE("each of the logs that were joined end to end keeps its losses when it is picked") {
+  for (const int probes : {500, 1100, 30'000}) {
+    CAPTURE(probes);
+    std::string log = "seq,host,rtt_ms\n";
+    for (const char host : {'a', 'b', 'c'}) {
+      for (int number = 1; number <= probes; ++number) {
+        if (number % 50 != 10 + host - 'a') log += fmt::format("{},{},20\n", number, host);
+      }
+    }
+    for (const char* const condition : {"host=a", "host=b", "host=c"}) {
+      CAPTURE(condition);
+      const Fit fit = fit_text(log, {.fields = {.where = {condition}}});
+      CHECK(fit.lost == probes / 50);
+      CHECK_FALSE(contains(doubts(fit), "left out"));
+    }
+  }
+}
+
 TEST_CASE("a shared counter gets a warning even if one host has nearly all of its numbers") {
   std::string log = "seq,host,rtt_ms\n";
   for (const bool is_rare : {false, true}) {
@@ -256,6 +274,11 @@ TEST_CASE("a shared counter gets a warning even if one host has nearly all of it
   }
   CHECK_CONTAINS(doubts(fit_text(log)), "are on the rows of another run or host");
   CHECK_CONTAINS(doubts(fit_text(log, {.host = "a"})), "are on the rows of another run or host");
+  for (const char* const condition : {"host=a", "host=b"}) {
+    const Fit fit = fit_text(log, {.fields = {.where = {condition}}});
+    CHECK(fit.lost == 0);
+    CHECK_CONTAINS(doubts(fit), "also counts the rows that are left out");
+  }
 }
 
 }  // namespace
