@@ -95,7 +95,12 @@ std::string list_columns(const Records& table, bool with_text) {
                                           : fmt::format("{} {}", i + 1, in_quotes(column.name)));
   }
   if (choices.size() > most_listed) choices.back() = "...";
-  return choices.empty() ? "none, as no named column has numbers" : join(choices);
+  return (choices.empty() ? "none, as no named column has numbers" : join(choices)) + where_looked(table);
+}
+
+std::string where_looked(const Records& records) {
+  if (!records.is_known_in_part()) return "";
+  return fmt::format(" (only the first {} kB are searched)", records.head_bytes() / 1024);
 }
 
 std::string_view first_cell(const Records& records, const std::vector<std::size_t>& columns) {

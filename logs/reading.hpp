@@ -35,6 +35,8 @@ std::string label(const Records& table, std::size_t column);
 
 // The columns of numbers or times, or else all, each with its number and its name or first value.
 std::string list_columns(const Records& table, bool with_text = false);
+// For the end of a message that a column was not found. It is empty unless more of the text may have others.
+std::string where_looked(const Records& records);
 
 // The first cell of the record in these columns that has a value; empty if there is none.
 std::string_view first_cell(const Records& records, const std::vector<std::size_t>& columns);

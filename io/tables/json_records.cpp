@@ -328,6 +328,7 @@ JsonRecords::JsonRecords(TextReader& text) : Records(text) {
   const auto is_in_a_table = [](const Column& column) { return !column.beside.empty(); };
   if (bytes > TextReader::head_bytes && std::ranges::none_of(columns_, is_in_a_table))
     describe_head(TextReader::head_bytes);
+  is_known_in_part_ = !is_json_lines_ && text.head(2 * head_bytes_).size() > head_bytes_;
 }
 
 bool JsonRecords::describe_head(std::size_t bytes) {

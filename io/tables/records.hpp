@@ -48,6 +48,7 @@ class Records {
 
   // At first these are the columns that the start of the text has. More are appended as they turn up.
   const std::vector<Column>& columns() const { return columns_; }
+  bool is_known_in_part() const { return is_known_in_part_; }  // as one JSON document that runs on past its head
   void describe_columns(std::vector<Column> columns) { columns_ = std::move(columns); }  // anew, by other rows
   virtual bool has_header() const { return true; }
   virtual bool is_table() const { return false; }            // in which every row has every column
@@ -82,6 +83,7 @@ class Records {
 
   TextReader& text_;
   std::size_t head_bytes_ = TextReader::head_bytes;
+  bool is_known_in_part_ = false;
   std::vector<Column> columns_;
   Kind kind_ = Kind::entry;
   std::int64_t row_ = 0;

@@ -112,7 +112,7 @@ std::size_t find_round_trips(const Records& records, std::vector<std::string>& w
 
   const std::string& name = records.text().name();
   if (std::ranges::none_of(records.columns(), &Column::holds_numbers))
-    records.text().fail("found no field with numbers");
+    records.text().fail("found no field with numbers" + where_looked(records));
   if (column_called(records, "protocol") && column_called(records, "info")) {
     records.text().fail(
         "this is a list of packets from Wireshark, with no column of round trips; add the field icmp.resptime to it");
@@ -190,7 +190,8 @@ bool may_include(const Column& whole, const Column& part) {
 }
 
 // Another column may hold delays too, as in a table with a column for each host. Or it may hold the whole time, of
-// which the chosen one has only the part up to the first byte. Or it may be a list that the chosen one only sums up.
+// which the chosen one has only the part up to the first byte. Or it may be a list that the chosen one only sums up,
+// two or more members at a time.
 void warn_of_other_candidates(const Records& records, std::size_t chosen, std::vector<std::string>& warnings) {
   const Column& delay = records.columns()[chosen];
   const Choices candidates = columns_that(records, [&](const Column& column, const Words& words) {
@@ -200,7 +201,7 @@ void warn_of_other_candidates(const Records& records, std::size_t chosen, std::v
     const bool has_unit = unit_in_name(column.name).has_value();
     if (!column.goes_with(delay)) {
       const bool is_outer = delay.list.starts_with(column.list);
-      return !is_outer && column.cells.size() >= delay.cells.size() && has_unit && !names_another_time(words);
+      return !is_outer && column.cells.size() >= 2 * delay.cells.size() && has_unit && !names_another_time(words);
     }
     if (records.is_table() && has_unit && !names_another_time(words) && !names_a_clock(words)) return true;
     if (has_any(words, "elapsed duration")) return column.cells.size() > 3;

@@ -74,13 +74,11 @@ bool StrayRows::is_like_a_probe(bool has_number) const {
     const std::string_view cell = records_.cell(i);
     if (cell.empty() || !records_.owns(i)) continue;
     if (cell == "*" || tells_of_failure(cell)) return true;
-    // So it is with a field such as `errors` that the replies lack.
+    // It may have the fields that replies have, and a count of errors. Other fields make it a summary or the settings.
     const Column& column = records_.columns()[i];
-    if (column.cells.size() < records_.columns()[delay_].cells.size() && to_number(cell) > 0 &&
-        is_named(column, "error errors timeout timeouts"))
-      return true;
-    const bool is_common = records_.columns()[i].cells.size() >= records_.columns()[delay_].cells.size();
-    is_like = is_like && is_common && (is_value(cell) || hosts_.is_of_hosts(i));
+    const bool is_common = column.cells.size() >= records_.columns()[delay_].cells.size();
+    is_like = is_like && (is_common ? is_value(cell) || hosts_.is_of_hosts(i)
+                                    : to_number(cell) > 0 && is_named(column, "error errors timeouts"));
   }
   return is_like;
 }

@@ -119,6 +119,18 @@ TEST_CASE("a summary is not read in silence for the list before it") {
   }
 }
 
+TEST_CASE("another list of times is no rival if it is as long as that of the probes") {
+  check_plain(R"({"probes": [{"rtt_ms": 30}, {"rtt_ms": 10}, {"rtt_ms": 20}], "sleeps_ms": [170, 190, 180]})",
+              "3 / 0 / 20");
+}
+
+TEST_CASE("a key that is too far into the text is not said to be missing") {
+  const std::string log =
+      fmt::format(R"({{"sizes": [{}], "rtt_ms": [30, 10]}})", join_numbers(std::vector(100'000, 1500), ","));
+  CHECK_CONTAINS(fit_error(log, {.column = "rtt_ms"}), "only the first 256 kB are searched");
+  CHECK_FALSE(contains(fit_error(R"({"sizes": [1, 2]})", {.column = "rtt_ms"}), "searched"));
+}
+
 TEST_CASE("the index of pandas gives the numbers or the times") {
   const std::vector<int> numbers{0, 1, 2, 5, 6, 7, 8, 9, 10, 11};
   std::vector<std::string> rows;
@@ -159,6 +171,19 @@ TEST_CASE("flags and errors count where only some records have them") {
               "2 / 2 / 20");
   check_plain("p,url=gw rtt_ms=30,code=0i 1\np,url=gw errors=100,code=2i 2\np,url=gw rtt_ms=10,code=0i 3\n",
               "2 / 1 / 20");
+}
+
+TEST_CASE("settings and totals are no lost probes, though they name timeouts or errors") {
+  const std::string probes = R"({"ts": 1740787200, "rtt_ms": 30}
+{"ts": 1740787201, "rtt_ms": 10}
+{"ts": 1740787202, "rtt_ms": 20}
+)";
+  for (const std::string other : {R"({"ts": 1740787200, "timeout_ms": 1000})", R"({"config": {"timeout": 2}})",
+                                  R"({"type": "config", "max_errors": 5})", R"({"probes": 3, "timeouts": 2})"}) {
+    CAPTURE(other);
+    CHECK(reading(fit_text(join({other, probes}, "\n"))) == "3 / 0 / 20");
+    CHECK(reading(fit_text(probes + other)) == "3 / 0 / 20");
+  }
 }
 
 TEST_CASE("an error of several lines within an aligned table is one loss") {
