@@ -77,8 +77,7 @@ class ProbeReader {
     log_.counts_down = counter_.counts_down();
     log_.round_trips = !delays_.reverse || delays_.have_offset;
     log_.source = source();
-    if (const std::optional<std::size_t> status = fields_.outcomes().overruling(); status && records_.program().empty())
-      log_.source += fmt::format(", except where column {} tells of a failure", label(records_, *status));
+    if (records_.program().empty()) log_.source += fields_.outcomes().overruling();
     if (probe_sink_ && fields_.hosts().names_labels()) log_.source += ", sources" + fields_.hosts().in_words();
     const std::int64_t left_out = log_.uncounted_failures - overdue_.count();
     if (left_out > 0 && records_.program().empty()) {

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <deque>
+#include <iterator>
 #include <map>
 #include <utility>
 
@@ -95,9 +96,10 @@ void warn_of_silence(const std::deque<SourceRows>& sources, std::vector<std::str
 std::deque<SourceRows> read_sources(Selection& selection, TimePair& times, const MeasureOptions& options,
                                     Measurement& result) {
   const Records& table = selection.records();
-  std::vector<std::string> ignored_warnings;  // These records are updates, so warnings about probes do not apply.
+  std::vector<std::string> field_warnings;
   ProbeFields fields(selection, times.from(), {.host = options.host, .fields = options.fields},
-                     options.host || !options.weights.empty(), ignored_warnings);
+                     options.host || !options.weights.empty(), field_warnings);
+  field_warnings.clear();  // So far they are about the numbers and clocks of probes, which are not used here.
   PoolingGuard guard(table, [&](std::size_t column) { return fields.is_free(column) && column != times.to(); });
   SourceList sources(table);
   std::size_t updates = 0;
@@ -106,8 +108,9 @@ std::deque<SourceRows> read_sources(Selection& selection, TimePair& times, const
     SourceRows& source = sources.find(fields.hosts().sender());
     const auto [from, to] = times.read();
     if (options.host && !goes_by(source.name, *options.host)) return;
+    const std::optional<double> delay = from && to && *from < *to ? std::optional(*to - *from) : std::nullopt;
+    const bool has_failed = fields.outcome(delay) == Outcome::failed || (!to && times.lacks_end());
     // A poll that failed has no time of generation either.
-    const bool has_failed = (!to && times.lacks_end()) || fields.outcome(std::nullopt) == Outcome::failed;
     if (has_failed && (from || (times.lacks_start() && !fields.hosts().sender().empty()))) {
       ++source.lost;
     } else if (table.overflows()) {
@@ -124,6 +127,8 @@ std::deque<SourceRows> read_sources(Selection& selection, TimePair& times, const
     }
   });
 
+  result.source += fields.outcomes().overruling();
+  std::ranges::move(field_warnings, std::back_inserter(result.warnings));
   fields.hosts().warn_of_unnamed(sources.unnamed, result.warnings);
   std::vector<std::string> names;
   for (const SourceRows& source : sources.all) {

@@ -112,7 +112,9 @@ bool Outcomes::is_total_loss(LossShare& share) const {
 bool Outcomes::is_raised(FailureFlag& flag, std::optional<double> delay_ms) {
   constexpr double timeout_ratio = 4;  // A time this many times the longest reply is taken for a timeout.
   const std::string_view cell = records_.cell(flag.column);
-  const bool is_set_now = !cell.empty() && is_set(cell);
+  // pandas writes every key, so without a delay a 1.0 is a quantity, such as a timeout in seconds.
+  const bool is_quantity = cell == "1.0" && records_.cell(delay_).empty();
+  const bool is_set_now = !cell.empty() && !is_quantity && is_set(cell);
   if (std::exchange(flag.was_set, is_set_now) && !is_set_now) flag.may_be_a_count = false;
   const bool looks_answered = delay_ms > 0 && delay_ms < timeout_ratio * longest_ms_;
   if (!is_one(cell) || !flag.may_be_a_count || !looks_answered) return is_set_now;
@@ -146,6 +148,10 @@ std::optional<std::size_t> Outcomes::find_failure(std::optional<double> delay_ms
   if (!failed) failed = find(http_codes_, is_failed_http_code);
   if (!failed) failed = find(exit_codes_, is_failed_exit_code);
   return failed ? failed : find(messages_, tells_of_failure);
+}
+
+std::string Outcomes::overruling() const {
+  return overruling_ ? fmt::format(", except where column {} tells of a failure", label(records_, *overruling_)) : "";
 }
 
 Outcome Outcomes::of_record(std::optional<double> delay_ms) {

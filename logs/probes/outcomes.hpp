@@ -18,8 +18,8 @@ class Outcomes {
 
   bool consider(std::size_t index);  // Keeps the column if it is such a field, and says so.
   Outcome of_record(std::optional<double> delay_ms);
-  // The first column that told of a failure beside a delay.
-  std::optional<std::size_t> overruling() const { return overruling_; }
+  // A clause that names the first column to tell of a failure beside a delay. It is empty if none did.
+  std::string overruling() const;
 
  private:
   using Columns = std::vector<std::size_t>;

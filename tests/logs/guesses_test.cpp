@@ -179,7 +179,8 @@ TEST_CASE("settings and totals are no lost probes, though they name timeouts or 
 {"ts": 1740787202, "rtt_ms": 20}
 )";
   for (const std::string other : {R"({"ts": 1740787200, "timeout_ms": 1000})", R"({"config": {"timeout": 2}})",
-                                  R"({"type": "config", "max_errors": 5})", R"({"probes": 3, "timeouts": 2})"}) {
+                                  R"({"type": "config", "timeout": 1.0})", R"({"type": "config", "max_errors": 5})",
+                                  R"({"probes": 3, "timeouts": 2})"}) {
     CAPTURE(other);
     CHECK(reading(fit_text(join({other, probes}, "\n"))) == "3 / 0 / 20");
     CHECK(reading(fit_text(probes + other)) == "3 / 0 / 20");

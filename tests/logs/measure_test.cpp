@@ -92,6 +92,14 @@ TEST_CASE("a log that cannot be measured is refused") {
   CHECK_CONTAINS(error_of([] { measure("sent,arrived\n0,2024-03-01 10:00\n"); }), "--unit");
 }
 
+TEST_CASE("measure names a status that overruled an update, and takes no running count for one") {
+  CHECK_CONTAINS(measure("generated,received,status\n0,0.1,ok\n1,1.5,timeout\n2,2.1,ok\n").source,
+                 "except where column 'status' tells of a failure");
+  const Measurement counted = measure("generated,received,errors\n0,0.1,0\n1,1.2,0\n2,2.1,1\n3,3.1,1\n");
+  CHECK(counted.updates == 4);
+  CHECK_CONTAINS(join(counted.warnings), "a count of the losses so far");
+}
+
 TEST_CASE("measure heeds a failure, several hosts, and columns that run at different paces") {
   const auto measured = [](const char* log) { return measure_log(Scratch().write("log.csv", log)); };
   CHECK(measured("generated,received,status\n0,0.1,ok\n1,1.5,timeout\n2,2.1,ok\n").lost == 1);
