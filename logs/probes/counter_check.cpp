@@ -70,7 +70,8 @@ std::optional<std::string> CounterCheck::objection_to(std::size_t column) const 
   if (!repeats && distinct.missing() == 0) return "";
   if (counters == Counters::none) return object(is_no_counter, "");
   if (counters == Counters::shared) return object_to_sharing(has_other_rows);
-  if (has_other_rows) return object("may also count the rows that are left out", "; if it does not, give " + flag);
+  if (has_other_rows)
+    return object("may also count the rows that are left out", "; if none of them fills a gap, give " + flag);
   return object("may count the probes of several hosts together", "; if each has its own counter, give " + flag);
 }
 
