@@ -308,7 +308,7 @@ def prepare(aoi: Path) -> None:
     if missing := [tool for tool in ("ip", "ping", "chrt", "vde_switch", "wirefilter") if not shutil.which(tool)]:
         raise ExperimentError(f"not found: {', '.join(missing)}; run `scripts/need wire`")
     if not shutil.which(aoi):
-        raise ExperimentError(f"{aoi} is no program; run `scripts/build`, or give --aoi")
+        raise ExperimentError(f"{aoi} is no program; run `scripts/build aoi`, or give --aoi")
     output_of(aoi, "advise", "--help")
     try:  # to watch for stalls at the wires' priority, which `aoi` should not inherit
         os.sched_setscheduler(0, os.SCHED_RR | os.SCHED_RESET_ON_FORK, os.sched_param(1))
